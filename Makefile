@@ -1,0 +1,34 @@
+PYTHON ?= python3
+BIN := $(CURDIR)/.venv/bin
+INSTALLED := .venv/installed
+TYPES := build/types
+export PATH := $(BIN):$(PATH)
+
+.PHONY: all install test check types
+
+all: $(INSTALLED)
+	"$(BIN)/snakemake" --cores all
+
+install: $(INSTALLED)
+
+$(INSTALLED): pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("tsp12 needs Python 3.11 or later: try make PYTHON=python3.11")'
+	test -x .venv/bin/pip || $(PYTHON) -m venv .venv
+	"$(BIN)/pip" install --quiet --constraint constraints.txt --editable '.[dev]'
+	touch $@
+
+test: $(INSTALLED)
+	"$(BIN)/pytest" --numprocesses auto
+
+check: types
+	"$(BIN)/ruff" check .
+	"$(BIN)/ruff" format --check .
+	"$(BIN)/snakefmt" --check workflow
+	"$(BIN)/snakemake" --lint
+
+# mypy cannot follow setuptools' package-dir, so it gets the installed layout as links.
+types: $(INSTALLED)
+	rm -rf $(TYPES)/tsp12
+	mkdir -p $(TYPES)/tsp12
+	ln -s $(addprefix ../../../,$(wildcard tsp12/*) analysis generators solvers workflow) $(TYPES)/tsp12
+	cd $(TYPES) && "$(BIN)/mypy" --config-file ../../pyproject.toml -p tsp12

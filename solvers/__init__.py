@@ -1,0 +1,1 @@
+"""The algorithms. `registry` finds them by name; `base` says what one looks like."""

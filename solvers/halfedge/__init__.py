@@ -1,0 +1,1 @@
+"""The half-edge algorithms of Adamaszek, Mnich and Paluch."""

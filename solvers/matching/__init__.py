@@ -1,0 +1,1 @@
+"""Maximum matchings, 2-matchings and triangle-free 2-matchings."""

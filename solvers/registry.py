@@ -1,0 +1,36 @@
+"""The built-in solvers by name. A solver's module is imported when it is first asked for."""
+
+from functools import cache
+from pkgutil import resolve_name
+from typing import Any
+
+from tsp12.errors import InputError, unknown
+from tsp12.solvers.base import Solver
+
+#: Where each `Solver` is defined, as module:attribute.
+SOLVERS = {
+    "amp76": "tsp12.solvers.halfedge.amp:AMP76",
+    "amp87": "tsp12.solvers.halfedge.amp:AMP87",
+    "py76": "tsp12.solvers.papadimitriou_yannakakis:PY76",
+    "py119": "tsp12.solvers.papadimitriou_yannakakis:PY119",
+    "bk87": "tsp12.solvers.berman_karpinski:BK87",
+    "christofides": "tsp12.solvers.christofides:CHRISTOFIDES",
+    "greedy": "tsp12.solvers.greedy:GREEDY",
+    "2opt": "tsp12.solvers.local.kopt:TWO_OPT",
+    "3opt": "tsp12.solvers.local.kopt:THREE_OPT",
+    "3opt++": "tsp12.solvers.local.kopt:THREE_OPT_PLUS",
+    "cpsat": "tsp12.solvers.exact.cpsat:CPSAT",
+    "sat": "tsp12.solvers.exact.sat:SAT",
+    "exact": "tsp12.solvers.exact.combined:EXACT",
+    "best": "tsp12.solvers.best:BEST",
+    "lkh": "tsp12.solvers.peers:LKH",
+    "fasttsp": "tsp12.solvers.peers:FASTTSP",
+}
+
+
+@cache
+def find_solver(name: str) -> Solver[Any]:
+    if name not in SOLVERS:
+        raise InputError(unknown("solver", name, SOLVERS))
+    solver: Solver[Any] = resolve_name(SOLVERS[name])
+    return solver

@@ -1,0 +1,1 @@
+"""Reference implementation and benchmark for (1,2)-TSP."""

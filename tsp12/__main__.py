@@ -1,0 +1,5 @@
+import sys
+
+from tsp12.cli import main
+
+sys.exit(main())

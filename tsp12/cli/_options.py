@@ -1,0 +1,46 @@
+"""Options that several subcommands share."""
+
+import math
+
+import click
+
+
+def _parse_settings(_: click.Context, __: click.Parameter, items: list[str]) -> dict[str, str]:
+    settings: dict[str, str] = {}
+    for item in items:
+        key, equals, value = (part.strip() for part in item.partition("="))
+        if not (key and equals):
+            raise click.BadParameter(f"{item!r} is not KEY=VALUE")
+        if key in settings:
+            raise click.BadParameter(f"{key!r} is set twice")
+        settings[key] = value
+    return settings
+
+
+def _parse_seconds(_: click.Context, __: click.Parameter, seconds: float | None) -> float | None:
+    if seconds is not None and not 0 < seconds < math.inf:
+        raise click.BadParameter(f"{seconds} is not a positive number of seconds")
+    return seconds
+
+
+settings = click.option(
+    "--set",
+    "settings",
+    multiple=True,
+    metavar="KEY=VALUE",
+    callback=_parse_settings,
+    help="An option or parameter. May be repeated.",
+)
+seed = click.option(
+    "--seed", type=click.IntRange(min=0), default=0, metavar="N", help="Random seed (default 0)."
+)
+time_limit = click.option(
+    "--time-limit",
+    type=float,
+    metavar="S",
+    callback=_parse_seconds,
+    help="Seconds for each solver on each instance.",
+)
+file_format = click.option(
+    "--format", "file_format", metavar="NAME", help="The file format, if not told by content."
+)

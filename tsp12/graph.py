@@ -1,0 +1,69 @@
+"""A simple undirected graph in compressed sparse rows."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tsp12.arrays import NONE, Flags, Ints, Table, ints, pairs
+
+
+class Graph(NamedTuple):
+    """The neighbours of v, in rising order, are `indices[indptr[v] : indptr[v + 1]]`.
+
+    A named tuple, so that compiled kernels take it as it is. They see the two fields only.
+    """
+
+    indptr: Ints
+    indices: Ints
+
+    @classmethod
+    def from_edges(cls, n: int, edges: ArrayLike) -> "Graph":
+        """Build from pairs in 0..n-1, which are trusted. Loops and repeats are dropped."""
+        u, v = np.asarray(edges, dtype=np.int64).reshape(-1, 2).T
+        proper = u != v
+        u, v = u[proper], v[proper]
+        arcs = np.concatenate([u << 32 | v, v << 32 | u])
+        arcs.sort()
+        fresh = np.ones(len(arcs), dtype=np.bool_)
+        fresh[1:] = arcs[1:] != arcs[:-1]
+        arcs = arcs[fresh]
+        return cls(ints(arcs.searchsorted(np.arange(n + 1) << 32)), ints(arcs & 0xFFFFFFFF))
+
+    @property
+    def n(self) -> int:
+        return len(self.indptr) - 1
+
+    @property
+    def m(self) -> int:
+        return len(self.indices) // 2
+
+    def degrees(self) -> Ints:
+        return self.indptr[1:] - self.indptr[:-1]
+
+    def neighbours(self, v: int) -> Ints:
+        return self.indices[self.indptr[v] : self.indptr[v + 1]]
+
+    def tails(self) -> Ints:
+        """The vertex that each entry of `indices` is a neighbour of."""
+        return np.arange(self.n, dtype=np.int32).repeat(self.degrees())
+
+    def edges(self) -> Table:
+        """Each edge once, as a row (u, v) with u < v, sorted."""
+        tails = self.tails()
+        forward = tails < self.indices
+        return pairs(np.column_stack([tails[forward], self.indices[forward]]))
+
+    def has_edges(self, edges: Table) -> Flags:
+        """For each row (u, v), whether it is an edge."""
+        arcs = self.tails().astype(np.int64) << 32 | self.indices
+        wanted = edges[:, 0].astype(np.int64) << 32 | edges[:, 1]
+        found: Flags = arcs.searchsorted(wanted, side="right") > arcs.searchsorted(wanted)
+        return found
+
+    def subgraph(self, vertices: Ints) -> "Graph":
+        """The graph induced by `vertices`, in which `vertices[i]` is called i."""
+        name = np.full(self.n, NONE, dtype=np.int32)
+        name[vertices] = np.arange(len(vertices))
+        edges = name[self.edges()]
+        return Graph.from_edges(len(vertices), edges[(edges != NONE).all(axis=1)])

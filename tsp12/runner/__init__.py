@@ -1,0 +1,1 @@
+"""Runs solvers and scores what they return."""

@@ -1,0 +1,1 @@
+"""The Snakemake workflow, shipped as package data."""
