@@ -1,0 +1,43 @@
+"""The built-in families by name. A family's module is imported when it is first asked for."""
+
+from functools import cache
+from pkgutil import resolve_name
+from typing import Any
+
+from tsp12.errors import InputError, unknown
+from tsp12.generators.base import Family
+from tsp12.instance import Instance
+
+#: Where each `Family` is defined, as module:attribute.
+FAMILIES = {
+    "gnp": "tsp12.generators.random:GNP",
+    "regular": "tsp12.generators.random:REGULAR",
+    "geometric": "tsp12.generators.random:GEOMETRIC",
+    "planted-tour": "tsp12.generators.planted:PLANTED_TOUR",
+    "planted-cycles": "tsp12.generators.planted:PLANTED_CYCLES",
+    "tight-amp76": "tsp12.generators.tight:AMP76",
+    "tight-amp87": "tsp12.generators.tight:AMP87",
+    "tight-py76": "tsp12.generators.tight:PY76",
+    "tight-py119": "tsp12.generators.tight:PY119",
+    "tight-2opt": "tsp12.generators.tight:TWO_OPT",
+    "tight-3opt": "tsp12.generators.tight:THREE_OPT",
+    "tight-3opt++": "tsp12.generators.tight:THREE_OPT_PLUS",
+}
+
+
+@cache
+def find_family(name: str) -> Family[Any]:
+    if name not in FAMILIES:
+        raise InputError(unknown("family", name, FAMILIES))
+    family: Family[Any] = resolve_name(FAMILIES[name])
+    return family
+
+
+def generate(family: str, /, seed: int = 0, **parameters: object) -> Instance:
+    """An instance of a family that `tsp12 families` lists. The same seed gives the same graph.
+
+    >>> generate("tight-amp76", n=100)
+    <Instance 'tight-amp76(n=100, seed=0)': n=102, m=136>
+    """
+    found = find_family(family)
+    return found.generate(found.configure(parameters), seed)

@@ -1,0 +1,49 @@
+"""Bytes to text, however the file was saved."""
+
+import codecs
+import logging
+
+from tsp12.errors import InputError
+
+# UTF-32's little-endian mark begins with UTF-16's.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+
+
+def decode(data: bytes, where: object) -> str:
+    """UTF-8, UTF-16 or UTF-32, or else Windows-1252 with a warning. Every line ends in "\\n"."""
+    encoding = _declared_encoding(data)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            line = data[: error.start].decode(encoding, "replace").count("\n") + 1
+            cause = f"the {encoding.upper()} text is damaged or cut short"
+            raise InputError(f"{where}, line {line}: {cause}") from None
+        text = data.decode("cp1252", "surrogateescape")
+        if "\0" not in text:
+            logging.getLogger("tsp12").warning("%s: not UTF-8, so read as Windows-1252", where)
+    if "\0" in text:
+        raise InputError(f"{where}: this is not a text file")
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    # Files that were joined end to end have a mark at each join. DOS ends a file with Ctrl-Z.
+    return text.replace("\ufeff", "").removesuffix("\x1a")
+
+
+def _declared_encoding(data: bytes) -> str | None:
+    """By the byte-order mark, or by the zero bytes that UTF-16 gives to digits and spaces."""
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[:4096:2], data[1:4096:2]
+    if 2 * odd.count(0) > len(odd) and 8 * even.count(0) < len(even):
+        return "utf-16-le"
+    if 2 * even.count(0) > len(even) and 8 * odd.count(0) < len(odd):
+        return "utf-16-be"
+    return None
