@@ -67,3 +67,13 @@ class Graph(NamedTuple):
         name[vertices] = np.arange(len(vertices))
         edges = name[self.edges()]
         return Graph.from_edges(len(vertices), edges[(edges != NONE).all(axis=1)])
+
+    def with_arcs(self, kept: Flags) -> "Graph":
+        """The same vertices with the entries of `indices` that `kept` marks, at both ends alike."""
+        before = np.zeros(len(kept) + 1, dtype=np.int32)
+        np.cumsum(kept, out=before[1:])
+        return Graph(before[self.indptr], self.indices[kept])
+
+    def among(self, vertices: Flags) -> "Graph":
+        """The same vertices, with only the edges that join two of those marked."""
+        return self.with_arcs(vertices.repeat(self.degrees()) & vertices[self.indices])

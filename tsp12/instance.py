@@ -21,7 +21,7 @@ class Planted:
 
     #: The edges of a maximum 2-matching.
     cover: Table | None = None
-    #: The whole edges of a matching.
+    #: The edges of a matching. A row (v, v) is a half-edge at v.
     matching: Table | None = None
     #: Rows (x, v): the cycle of the cover through x takes the vertex v, by the edge x-v.
     assignment: Table | None = None

@@ -1,0 +1,127 @@
+"""The matching with half-edges, M.
+
+M may not cover a *guarded* cycle of the cover wholly from inside, for then no path colouring
+exists. A gadget takes the place of the edges among a guarded cycle's L vertices. It can absorb
+any L - 2 of them that those edges could match, and one more, but never all.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tsp12.arrays import NONE, Bytes, Flags, Ints, Table, ints, pairs
+from tsp12.graph import Graph
+from tsp12.solvers.matching.blossom import cover_most, maximum_matching
+from tsp12.solvers.matching.forest import EVEN
+from tsp12.solvers.pieces import Pieces
+
+#: The lengths of the guarded cycles, by the number of colours.
+GUARDED = {3: (4,), 4: (4, 6)}
+
+
+class Matching(NamedTuple):
+    #: Each vertex's mate: itself if it holds a half-edge, NONE if it is unmatched.
+    mate: Ints
+    #: The forest's last label for each node of the gadget graph. The vertices come first.
+    label: Bytes
+
+    def unmatched(self) -> Ints:
+        return ints(np.flatnonzero(self.mate == NONE))
+
+    def half_edges(self) -> Ints:
+        return ints(np.flatnonzero(self.mate == np.arange(len(self.mate))))
+
+    def can_miss_any_vertex(self) -> bool:
+        """Whether each vertex is unmatched in some matching as good as this one."""
+        return bool((self.label[: len(self.mate)] == EVEN).all())
+
+
+class Gadgets(NamedTuple):
+    """Nodes in order: the vertices, the pairs A and B, and from `required` on the nodes z."""
+
+    graph: Graph
+    required: int
+    #: The edges of G that the gadgets replace.
+    inside: Graph
+
+    def start(self) -> Ints:
+        """The matching of each A to its B."""
+        n = self.inside.n
+        mate = np.full(self.graph.n, NONE, dtype=np.int32)
+        mate[n : self.required] = n + (np.arange(self.required - n) ^ 1)
+        return mate
+
+
+def half_edge_matching(graph: Graph, cover: Pieces, guarded: tuple[int, ...]) -> Matching:
+    """A matching with half-edges that leaves the fewest vertices unmatched.
+
+    If an optimal tour has b 2-edges, at most max(b, 1) vertices stay unmatched. The cost is that
+    of one maximum matching.
+    """
+    gadgets = build_gadgets(graph, cover, guarded)
+    mate = gadgets.start()
+    label = cover_most(gadgets.graph, mate, gadgets.required)
+    return Matching(read_matching(gadgets, mate), label)
+
+
+def read_matching(gadgets: Gadgets, node_mate: Ints) -> Ints:
+    """Pair off the absorbed vertices. Each one left over holds a half-edge."""
+    n = gadgets.inside.n
+    mate = node_mate[:n].copy()
+    absorbed = mate >= n
+    if absorbed.any():
+        within = maximum_matching(gadgets.inside.among(absorbed))
+        mate[absorbed] = np.where(within == NONE, np.arange(n), within)[absorbed]
+    return mate
+
+
+def guarded_cycles(cover: Pieces, length: int) -> Table:
+    """The cycles of one length, a row each."""
+    first = cover.start[:-1][cover.closed & (cover.sizes() == length)]
+    return cover.order[first[:, None] + np.arange(length)]
+
+
+def build_gadgets(graph: Graph, cover: Pieces, guarded: tuple[int, ...]) -> Gadgets:
+    groups = [cycles for length in guarded if len(cycles := guarded_cycles(cover, length))]
+    if not groups:
+        return Gadgets(graph, graph.n, Graph(np.zeros_like(graph.indptr), graph.indices[:0]))
+    is_inside = _arcs_inside(graph, cover, groups)
+    inside = graph.with_arcs(is_inside)
+    required = graph.n + sum(cycles.size - 2 * len(cycles) for cycles in groups)
+
+    edges = [graph.with_arcs(~is_inside).edges()]
+    next_pair, next_z = graph.n, required
+    for cycles in groups:
+        count, length = cycles.shape
+        even, odd = cycles[:, 0::2], cycles[:, 1::2]
+        for pair in range(length // 2 - 1):
+            a = next_pair + 2 * np.arange(count)
+            edges += [_stars(a, a[:, None] + 1), _stars(a, even), _stars(a + 1, odd)]
+            if pair == 0:  # this pair may also stand for a chord within one side
+                odd_chord, even_chord = _has_chord(inside, odd), _has_chord(inside, even)
+                edges.append(_stars(a[odd_chord], odd[odd_chord]))
+                edges.append(_stars(a[even_chord] + 1, even[even_chord]))
+            next_pair += 2 * count
+        edges.append(_stars(next_z + np.arange(count), cycles))
+        next_z += count
+    return Gadgets(Graph.from_edges(next_z, np.concatenate(edges)), required, inside)
+
+
+def _arcs_inside(graph: Graph, cover: Pieces, groups: list[Table]) -> Flags:
+    cycle = np.full(graph.n, NONE, dtype=np.int32)
+    for cycles in groups:
+        cycle[cycles] = cover.piece_of[cycles]
+    inside: Flags = cover.piece_of.repeat(graph.degrees()) == cycle[graph.indices]
+    return inside
+
+
+def _stars(centres: ArrayLike, leaves: ArrayLike) -> Table:
+    """The edges from each centre to the vertices in its row of `leaves`."""
+    return pairs(np.column_stack([np.repeat(centres, np.shape(leaves)[1]), np.ravel(leaves)]))
+
+
+def _has_chord(graph: Graph, sides: Table) -> Flags:
+    """For each row of two or three vertices, whether an edge joins two of them."""
+    found = graph.has_edges(pairs(np.stack([sides, np.roll(sides, 1, axis=1)], axis=-1)))
+    return np.asarray(found.reshape(sides.shape).any(axis=1))

@@ -1,0 +1,217 @@
+"""Edmonds' blossom search, on one alternating forest that outlives its augmentations.
+
+Every free node roots a tree, and all trees grow breadth first together. When two meet, we augment
+and dissolve those two alone. The others keep what they have learnt, so a dead tree is grown once.
+Blossoms are sets in a union-find, and paths are recovered from Gabow's labels (JACM 23, 1976).
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tsp12.arrays import NONE, Bytes, Ints, Longs, Table
+from tsp12.graph import Graph
+from tsp12.solvers.jit import kernel, subroutine
+
+UNSEEN, EVEN, ODD = 0, 1, 2
+
+# One record for each node, so that looking at a neighbour costs one cache line.
+_NODE = np.dtype(
+    [
+        ("mate", np.int32),
+        ("root", np.int32),
+        ("next", np.int32),  # the nodes of a tree form a list that starts at its root
+        ("base", np.int32),  # union-find link towards the base of the blossom
+        ("source", np.int32),  # why it is even: its grandparent, or one end of a blossom's bridge
+        ("across", np.int32),  # the bridge's other end
+        ("stamp", np.int32),  # the last search for a common ancestor that passed here
+        ("label", np.uint8),
+        ("queued", np.bool_),
+        ("wanted", np.bool_),  # another tree has found it taken
+    ],
+    align=True,
+)
+_HEAD, _TAIL, _SEARCHES = 0, 1, 2
+
+
+class _Forest(NamedTuple):
+    node: NDArray[Any]
+    queue: Ints
+    stack: Table
+    counters: Longs
+
+
+@kernel
+def augment(graph: Graph, mate: Ints, required: int) -> Bytes:
+    """Change `mate` in place until it covers as many of the nodes 0..required-1 as possible.
+
+    None of those is ever uncovered; the other nodes are optional. Returns each node's label in the
+    final forest. A required node is EVEN exactly when some best matching misses it, and the ODD
+    nodes are a Tutte-Berge barrier. O(n m log n) at worst, and near linear on most graphs.
+    """
+    n = len(mate)
+    forest = _Forest(
+        np.zeros(n, _NODE),
+        np.empty(n + 1, np.int32),
+        np.empty((n + 1, 2), np.int32),
+        np.zeros(3, np.int64),
+    )
+    for v in range(n):
+        forest.node[v].mate = mate[v]
+        if v < required and mate[v] == NONE:
+            _plant(forest, v)
+    while forest.counters[_HEAD] != forest.counters[_TAIL]:
+        _scan(graph, forest, _pop(forest), required)
+    label = np.empty(n, np.uint8)
+    for v in range(n):
+        mate[v] = forest.node[v].mate
+        label[v] = forest.node[v].label
+    return label
+
+
+@subroutine
+def _scan(graph: Graph, forest: _Forest, v: int, required: int) -> None:
+    node = forest.node
+    if node[v].label == EVEN and v >= required:
+        _flip_to_root(forest, v, NONE)  # uncover an optional node to cover the root
+    elif node[v].label == EVEN:
+        for arc in range(graph.indptr[v], graph.indptr[v + 1]):
+            _follow(forest, v, np.int64(graph.indices[arc]))
+            if node[v].label != EVEN:
+                break
+    else:
+        # Its tree was dissolved: offer it to the trees that it stood in the way of.
+        for arc in range(graph.indptr[v], graph.indptr[v + 1]):
+            w = np.int64(graph.indices[arc])
+            if node[v].label == UNSEEN and node[w].label == EVEN:
+                _follow(forest, w, v)
+
+
+@subroutine
+def _follow(forest: _Forest, v: int, w: int) -> None:
+    """Act on the edge from the even node v to w."""
+    node = forest.node
+    if node[w].label == ODD:
+        if node[w].root != node[v].root:
+            node[w].wanted = True
+    elif node[w].label == UNSEEN and node[w].mate != NONE:
+        _grow(forest, v, w)
+    elif node[w].label == UNSEEN:
+        _flip_to_root(forest, v, w)
+        node[w].mate = v
+    elif node[w].root != node[v].root:
+        _flip_to_root(forest, v, w)
+        _flip_to_root(forest, w, v)
+    elif _base(forest, v) != _base(forest, w):
+        top = _common_ancestor(forest, v, w)
+        _shrink(forest, v, w, top)
+        _shrink(forest, w, v, top)
+
+
+@subroutine
+def _plant(forest: _Forest, v: int) -> None:
+    root = forest.node[v]
+    root.label, root.root, root.base = EVEN, v, v
+    root.next = root.source = root.across = NONE
+    _push(forest, v)
+
+
+@subroutine
+def _grow(forest: _Forest, v: int, w: int) -> None:
+    """Hang the matched edge at w below the even node v."""
+    x = np.int64(forest.node[w].mate)
+    odd, even, root = forest.node[w], forest.node[x], forest.node[forest.node[v].root]
+    odd.label, even.label = ODD, EVEN
+    odd.root = even.root = root.root
+    even.base, even.source, even.across = x, v, NONE
+    odd.next, even.next, root.next = x, root.next, w
+    _push(forest, x)
+
+
+@subroutine
+def _base(forest: _Forest, v: int) -> int:
+    node = forest.node
+    while node[v].base != v:
+        node[v].base = node[node[v].base].base
+        v = node[v].base
+    return v
+
+
+@subroutine
+def _common_ancestor(forest: _Forest, v: int, w: int) -> int:
+    """Climb from v and w by turns, so that the cost is that of the blossom, not of the tree."""
+    forest.counters[_SEARCHES] += 1
+    stamp = np.int32(forest.counters[_SEARCHES])
+    while True:
+        if v != NONE:
+            v = _base(forest, v)
+            if forest.node[v].stamp == stamp:
+                return v
+            forest.node[v].stamp = stamp
+            v = forest.node[v].source
+        v, w = w, v
+
+
+@subroutine
+def _shrink(forest: _Forest, v: int, w: int, top: int) -> None:
+    """Merge the tree path from v up to `top` into the blossom that the bridge v-w closes."""
+    below = _base(forest, v)
+    while below != top:
+        even = forest.node[below]
+        odd = forest.node[even.mate]
+        even.base = odd.base = top
+        odd.label, odd.source, odd.across = EVEN, v, w
+        _push(forest, np.int64(even.mate))
+        below = _base(forest, np.int64(even.source))
+
+
+@subroutine
+def _flip_to_root(forest: _Forest, v: int, w: int) -> None:
+    """Match the even node v to w, flip the path from v to its root, and dissolve that tree."""
+    node, stack = forest.node, forest.stack
+    root = np.int64(node[v].root)
+    stack[0, 0], stack[0, 1], size = v, w, 1
+    while size:
+        size -= 1
+        v, w = stack[size, 0], stack[size, 1]
+        old, node[v].mate = node[v].mate, w
+        if old == NONE or node[old].mate != v:
+            continue
+        source, across = node[v].source, node[v].across
+        if across == NONE:
+            node[old].mate = source
+            stack[size, 0], stack[size, 1] = source, old
+            size += 1
+        else:
+            stack[size, 0], stack[size, 1] = source, across
+            stack[size + 1, 0], stack[size + 1, 1] = across, source
+            size += 2
+    _dissolve(forest, root)
+
+
+@subroutine
+def _dissolve(forest: _Forest, v: int) -> None:
+    while v != NONE:
+        forest.node[v].label = UNSEEN
+        if forest.node[v].wanted:
+            _push(forest, v)
+        v = forest.node[v].next
+
+
+@subroutine
+def _push(forest: _Forest, v: int) -> None:
+    if not forest.node[v].queued:
+        forest.node[v].queued = True
+        tail = forest.counters[_TAIL]
+        forest.queue[tail] = v
+        forest.counters[_TAIL] = tail + 1 if tail + 1 < len(forest.queue) else 0
+
+
+@subroutine
+def _pop(forest: _Forest) -> int:
+    head = forest.counters[_HEAD]
+    forest.counters[_HEAD] = head + 1 if head + 1 < len(forest.queue) else 0
+    v = np.int64(forest.queue[head])
+    forest.node[v].queued = False
+    return v

@@ -1,0 +1,103 @@
+"""The greedy start of Karp and Sipser (FOCS 1981), for matchings and 2-matchings alike.
+
+A vertex has *room* for some more edges, and an edge is *open* while both ends have room. A vertex
+with no more open edges than room can take them all without loss. Only when there is no such
+vertex do we guess.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tsp12.arrays import NONE, Bytes, Ints, Table
+from tsp12.graph import Graph
+from tsp12.solvers.jit import kernel, subroutine
+from tsp12.solvers.links import link, linked
+
+
+class _Greedy(NamedTuple):
+    links: Table
+    room: Bytes
+    #: Open edges less room.
+    choice: Ints
+    #: The vertices that have no choice left; `forced[0]` counts them.
+    forced: Ints
+
+
+@kernel
+def extend_greedily(graph: Graph, links: Table, usable: int) -> int:
+    """Make `links` maximal among the vertices 0..usable-1, and return the number of guesses.
+
+    `links` has one column for a matching and two for a 2-matching. From an empty start, no guess
+    means that the result is maximum. O(n + m).
+    """
+    n = len(links)
+    state = _Greedy(links, np.zeros(n, np.uint8), np.empty(n, np.int32), np.zeros(n + 1, np.int32))
+    for v in range(usable):
+        for side in range(links.shape[1]):
+            state.room[v] += links[v, side] == NONE
+    for v in range(usable):
+        if state.room[v]:
+            _count_choices(graph, state, v)
+    guesses = 0
+    for v in range(usable):
+        _take_forced(graph, state)
+        while _take_edge(graph, state, v):
+            guesses += 1
+            _take_forced(graph, state)
+    return guesses
+
+
+@subroutine
+def _count_choices(graph: Graph, state: _Greedy, v: int) -> None:
+    choice = -np.int64(state.room[v])
+    for w in graph.indices[graph.indptr[v] : graph.indptr[v + 1]]:
+        choice += state.room[w] > 0 and not linked(state.links, v, w)
+    state.choice[v] = choice
+    if choice <= 0:
+        _force(state, v)
+
+
+@subroutine
+def _force(state: _Greedy, v: int) -> None:
+    state.forced[0] += 1
+    state.forced[state.forced[0]] = v
+
+
+@subroutine
+def _take_forced(graph: Graph, state: _Greedy) -> None:
+    while state.forced[0]:
+        v = np.int64(state.forced[state.forced[0]])
+        state.forced[0] -= 1
+        while _take_edge(graph, state, v):
+            pass
+
+
+@subroutine
+def _take_edge(graph: Graph, state: _Greedy, v: int) -> bool:
+    """Take the open edge from v to its neighbour with the least choice, if v has an open edge."""
+    if not state.room[v]:
+        return False
+    best = NONE
+    for w in graph.indices[graph.indptr[v] : graph.indptr[v + 1]]:
+        is_open = state.room[w] and not linked(state.links, v, w)
+        if is_open and (best == NONE or state.choice[w] < state.choice[best]):
+            best = w
+    if best == NONE:
+        return False
+    link(state.links, v, best)
+    _use_room(graph, state, v)
+    _use_room(graph, state, best)
+    return True
+
+
+@subroutine
+def _use_room(graph: Graph, state: _Greedy, v: int) -> None:
+    state.room[v] -= 1
+    if state.room[v]:
+        return
+    for w in graph.indices[graph.indptr[v] : graph.indptr[v + 1]]:
+        if state.room[w] and not linked(state.links, v, w):
+            state.choice[w] -= 1
+            if state.choice[w] == 0:
+                _force(state, np.int64(w))

@@ -1,0 +1,119 @@
+"""Maximum 2-matching, by Tutte's reduction to a matching.
+
+In the gadget graph a vertex is two *slots*, and an edge is two adjacent *ports*, one at each end.
+A port is adjacent to both slots of its vertex. An edge is in the 2-matching when its ports are
+matched to slots, and out of it when they are matched to each other.
+"""
+
+import numpy as np
+
+from tsp12.arrays import NONE, Bytes, Flags, Ints, Table
+from tsp12.graph import Graph
+from tsp12.solvers.jit import kernel, subroutine
+from tsp12.solvers.links import edge_count, edges_of, no_links
+from tsp12.solvers.matching.forest import EVEN, ODD, augment
+from tsp12.solvers.matching.karp_sipser import extend_greedily
+
+# The gadget is five times the graph, so a denser graph than this first tries a sample of its edges.
+_DENSE_DEGREE = 32
+_SAMPLE_DEGREE = 4
+
+
+def maximum_two_matching(graph: Graph, start: Table | None = None) -> Table:
+    """The links of a largest set of edges with at most two at each vertex.
+
+    It is a minimum-cost cycle cover without its 2-edges. No vertex has a lower degree than in the
+    2-matching `start`. O(n m log n) at worst.
+
+    >>> edge_count(maximum_two_matching(Graph.from_edges(4, [(0, 1), (0, 2), (0, 3)])))
+    2
+    """
+    links = no_links(graph.n) if start is None else start.copy()
+    if extend_greedily(graph, links, graph.n) == 0 and start is None:
+        return links
+    # One unit of room left over is no room for an edge.
+    most = int(np.minimum(graph.degrees(), 2).sum()) // 2
+    if edge_count(links) < most and 2 * graph.m > _DENSE_DEGREE * graph.n:
+        _augment_links(_sample(graph, links), links)
+    if edge_count(links) < most:
+        _augment_links(graph, links)
+    return links
+
+
+def barrier(graph: Graph, links: Table) -> tuple[Flags, Flags]:
+    """Disjoint vertex sets (U, W) that prove the 2-matching `links` maximum.
+
+    No 2-matching has more than 2|U| + |E[W]| + sum(|K| + floor(|E[K, W]| / 2)) edges, where K runs
+    over the components of G - U - W. For these sets, `links` has that many.
+    """
+    if edge_count(links) == graph.n:
+        return np.zeros(graph.n, dtype=np.bool_), np.zeros(graph.n, dtype=np.bool_)
+    label = _augment_links(graph, links.copy())
+    slots = graph.indptr[:-1] + 2 * np.arange(graph.n)
+    even_nodes = np.add.reduceat(label == EVEN, slots, dtype=np.int64)
+    return label[slots] == ODD, (label[slots] == EVEN) & (even_nodes == 2)
+
+
+def _sample(graph: Graph, links: Table) -> Graph:
+    """The edges of `links`, and a few scattered ones at each vertex."""
+    tails = np.flatnonzero(graph.degrees()).repeat(_SAMPLE_DEGREE)
+    arcs = np.random.default_rng(0).integers(graph.indptr[tails], graph.indptr[tails + 1])
+    sample = np.column_stack([tails, graph.indices[arcs]])
+    return Graph.from_edges(graph.n, np.concatenate([sample, edges_of(links)]))
+
+
+def _augment_links(graph: Graph, links: Table) -> Bytes:
+    gadget, mate = _gadget(graph, links)
+    label = augment(gadget, mate, gadget.n)
+    _read_links(graph, mate, links)
+    return label
+
+
+@subroutine
+def _slot(graph: Graph, v: int) -> int:
+    """The first of v's two slots. Its ports follow them, which keeps a search in cache."""
+    return int(graph.indptr[v] + 2 * v)
+
+
+@subroutine
+def _port(v: int, arc: int) -> int:
+    return arc + 2 * v + 2
+
+
+@kernel
+def _gadget(graph: Graph, links: Table) -> tuple[Graph, Ints]:
+    """The gadget graph, and the matching in it that stands for `links`."""
+    n, arcs = len(links), len(graph.indices)
+    gadget = Graph(np.empty(2 * n + arcs + 1, np.int32), np.empty(5 * arcs, np.int32))
+    mate = np.full(2 * n + arcs, NONE, np.int32)
+    # Rows are sorted, so the arcs into w come by in the order of the arcs out of it.
+    reverse = graph.indptr.copy()
+    for v in range(n):
+        first, count = graph.indptr[v], graph.indptr[v + 1] - graph.indptr[v]
+        slot = _slot(graph, v)
+        gadget.indptr[slot], gadget.indptr[slot + 1] = 5 * first, 5 * first + count
+        for i in range(count):
+            w, port, row = (
+                graph.indices[first + i],
+                _port(v, first + i),
+                5 * first + 2 * count + 3 * i,
+            )
+            twin = _port(w, reverse[w])
+            reverse[w] += 1
+            gadget.indices[5 * first + i] = gadget.indices[5 * first + count + i] = port
+            gadget.indptr[port] = row
+            gadget.indices[row], gadget.indices[row + 1] = slot, slot + 1
+            gadget.indices[row + 2] = mate[port] = twin
+            for side in range(2):
+                if links[v, side] == w:
+                    mate[port], mate[slot + side] = slot + side, port
+    gadget.indptr[-1] = 5 * arcs
+    return gadget, mate
+
+
+@kernel
+def _read_links(graph: Graph, mate: Ints, links: Table) -> None:
+    for v in range(len(links)):
+        for side in range(2):
+            port = mate[_slot(graph, v) + side]
+            links[v, side] = NONE if port == NONE else graph.indices[port - _port(v, 0)]
