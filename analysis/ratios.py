@@ -1,0 +1,222 @@
+"""Ratios by family: their distributions, and how they move with size and with density."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+
+import numpy as np
+import pandas as pd
+import seaborn as sns
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from tsp12.analysis import canvas, text
+from tsp12.analysis.chart import FAINT, INK, Chart
+from tsp12.analysis.findings import summary_columns, summary_note
+from tsp12.analysis.looks import Look
+from tsp12.analysis.runs import Experiment
+from tsp12.analysis.summary import compare, summarise, typical_size
+from tsp12.analysis.table import Column, Table, by_size
+
+_GROUP = ["start", "family", "panel"]
+_TIMELESS = ["median_seconds", "optimal_share"]
+
+
+@dataclass(frozen=True)
+class _View:
+    """The cases of one basis, and what to call them."""
+
+    cases: pd.DataFrame
+    looks: dict[str, Look]
+    basis: str
+
+    def name(self, stem: str) -> str:
+        return stem if self.basis == "optimum" else f"{stem}-bound"
+
+    @property
+    def axis(self) -> str:
+        return "cost / optimum" if self.basis == "optimum" else "cost / lower bound"
+
+    @property
+    def subject(self) -> str:
+        return "Ratio" if self.basis == "optimum" else "Ratio to the bound"
+
+    def rated(self) -> pd.DataFrame:
+        """The cases to plot. An exact solver that finishes has ratio 1, so it is left out."""
+        cases = self.cases if self.cases["exact"].all() else self.cases[~self.cases["exact"]]
+        return cases[cases.groupby("panel")["ratio"].transform("count") > 0]
+
+
+def exhibits(experiment: Experiment, looks: dict[str, Look], basis: str) -> Iterator[Table | Chart]:
+    cases = experiment.cases
+    cases = cases[cases["attempted"] & (cases["basis"] == basis)]
+    guarantees = experiment.solvers["guarantee"][cases["solver"]].to_numpy()
+    view = _View(cases.assign(guarantee=guarantees), looks, basis)
+    yield _distribution_chart(view)
+    yield _size_chart(view)
+    yield _density_chart(view)
+    families = compare(view.cases, _GROUP)
+    yield _time_chart(view, families)
+    yield _family_table(view, families)
+    yield _size_table(view)
+
+
+def _family_table(view: _View, data: pd.DataFrame) -> Table:
+    columns = [
+        Column.of_names("Family", data["panel"]),
+        Column.of_names("Solver", data["solver"]),
+        *summary_columns(data, view.basis),
+    ]
+    title = f"{view.subject} by family"
+    data = data.drop(columns="panel")
+    return Table(view.name("ratio-by-family"), title, summary_note(data), data, columns, keys=2)
+
+
+def _size_table(view: _View) -> Table:
+    data = summarise(view.cases, [*_GROUP, "n_min", "n_max", "solver"]).drop(columns=_TIMELESS[0])
+    columns = by_size(data, map(text.ratio, data["mean_ratio"]))
+    caption = (
+        f"Mean {view.axis} over the instances that each solver finished, with their count where "
+        "it did not finish all. The CSV file adds intervals and worst ratios."
+    )
+    title = f"{view.subject} by family and size"
+    return Table(view.name("ratio-by-size"), title, caption, data.drop(columns="panel"), columns, 2)
+
+
+def _distribution_chart(view: _View) -> Chart:
+    data = view.rated()[[*_GROUP, "instance", "solver", "guarantee", "ratio", "worst_ratio"]]
+    caption = (
+        "Each box holds the middle half of the instances, and its whiskers hold all, with seeds "
+        "averaged. The marker is the worst single run. A count at the right says how many "
+        "instances were finished, when not all were."
+    )
+    draw = partial(_draw_distributions, looks=view.looks, axis=view.axis)
+    title = f"{view.subject}: distribution"
+    return Chart(view.name("ratio-distribution"), title, caption, data, draw)
+
+
+def _draw_distributions(data: pd.DataFrame, looks: dict[str, Look], axis: str) -> Figure:
+    labels = [label for label in looks if label in set(data["solver"])]
+    limits = {each: float(Fraction(each)) for each in data["guarantee"].unique() if each}
+    line = {"color": INK, "marker": "|", "markersize": 11, "linestyle": ""}
+    figure, panels = canvas.facets(
+        data,
+        axis,
+        legend=[("guarantee", canvas.key(**line))] if limits else [],
+        heights=[canvas.ROW * rows + 0.05 for rows in _solvers_per_panel(data)],
+        row_labels=[looks[label].name for label in labels],
+        label_every_panel=True,
+    )
+    for axes, part in panels:
+        groups = {str(label): rows for label, rows in part.groupby("solver", observed=True)}
+        for y, (label, rows) in enumerate(groups.items()):
+            _draw_box(axes, y, rows, looks[label])
+        bars = [limits.get(rows["guarantee"].iloc[0], np.nan) for rows in groups.values()]
+        axes.plot(bars, range(len(groups)), **line)
+        axes.set_xlim(canvas.ratio_limits([*limits.values(), *data["worst_ratio"].dropna()]))
+        canvas.label_rows(axes, [looks[label].name for label in groups])
+    return figure
+
+
+def _solvers_per_panel(data: pd.DataFrame) -> list[int]:
+    return data.groupby("panel", sort=False)["solver"].nunique().tolist()
+
+
+def _draw_box(axes: Axes, y: int, rows: pd.DataFrame, look: Look) -> None:
+    """Three lines, where a box plot from a library takes ten times as long."""
+    ratios = rows["ratio"].dropna().to_numpy()
+    if len(ratios) < len(rows):
+        count = text.out_of(len(ratios), len(rows))
+        place = axes.get_yaxis_transform()
+        axes.text(1, y, count, transform=place, va="center", size=5.5, color=FAINT)
+    if len(ratios):
+        least, lower, median, upper, most = np.quantile(ratios, [0, 0.25, 0.5, 0.75, 1])
+        pale = sns.set_hls_values(look.colour, l=0.8)
+        axes.plot([lower, upper], [y, y], color=pale, linewidth=7, solid_capstyle="butt")
+        whiskers = ([least, most, np.nan, median, median], [y, y, np.nan, y - 0.3, y + 0.3])
+        axes.plot(*whiskers, color=look.colour, linewidth=0.9)
+    axes.plot(rows["worst_ratio"].max(), y, color=look.colour, marker=look.marker, markersize=3.5)
+
+
+def _trend(cases: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    """Means at each value of `keys`, for the panels that have at least two."""
+    data = summarise(cases, [*_GROUP, "solver", "guarantee", *keys]).drop(columns=_TIMELESS)
+    return data[data.groupby("panel")[keys[0]].transform("nunique") > 1]
+
+
+_TREND = (
+    "Bands are 95% intervals. A hollow marker is a mean over fewer instances than the solver was "
+    "given. A dashed line is a guarantee, shown where the ratios come near it."
+)
+
+
+def _size_chart(view: _View) -> Chart:
+    data = _trend(view.rated(), ["n_min", "n_max"])
+    draw = partial(_draw_trend, looks=view.looks, x="n", labels=("n", f"mean {view.axis}"))
+    title = f"{view.subject} against n"
+    return Chart(view.name("ratio-by-n"), title, _TREND, data.assign(n=typical_size(data)), draw)
+
+
+def _density_chart(view: _View) -> Chart:
+    cases = view.rated()
+    cases = cases[cases["m"] > 0]
+    degree = 2 * cases["m"] / cases["n"]
+    by_panel = degree.groupby(cases["panel"])
+    varies = by_panel.transform("max") >= 1.5 * by_panel.transform("min")
+    classes = degree.groupby([cases["panel"], np.round(2 * np.log2(degree))]).transform("mean")
+    data = _trend(cases.assign(degree=classes)[varies], ["degree"])
+    labels = ("mean degree, 2m/n", f"mean {view.axis}")
+    draw = partial(_draw_trend, looks=view.looks, x="degree", labels=labels)
+    caption = "Families whose density varies, in classes of mean degree, all n pooled. " + _TREND
+    title = f"{view.subject} against density"
+    return Chart(view.name("ratio-by-density"), title, caption, data, draw)
+
+
+def _draw_trend(
+    data: pd.DataFrame, looks: dict[str, Look], x: str, labels: tuple[str, str]
+) -> Figure:
+    figure, panels = canvas.facets(data, *labels, legend=canvas.solver_legend(data, looks))
+    for axes, part in panels:
+        canvas.log_axis(axes, "x", part[x])
+        canvas.draw_lines(axes, part, x, "mean_ratio", looks)
+        for label, line in part[part["mean_ratio_low"].notna()].groupby("solver", observed=True):
+            band = (line[x], line["mean_ratio_low"], line["mean_ratio_high"])
+            axes.fill_between(*band, color=looks[str(label)].colour, alpha=0.13, linewidth=0)
+        seen = [*part["mean_ratio"].dropna(), *part["mean_ratio_high"].dropna()]
+        limits = _draw_near_guarantees(axes, part, max(seen, default=1))
+        axes.set_ylim(canvas.ratio_limits([*seen, *limits]))
+    return figure
+
+
+def _draw_near_guarantees(axes: Axes, data: pd.DataFrame, highest: float) -> list[float]:
+    limits = {each: float(Fraction(each)) for each in data["guarantee"].unique() if each}
+    near = {each: limit for each, limit in limits.items() if 0 < limit - 1 <= 1.5 * (highest - 1)}
+    for fraction, limit in near.items():
+        axes.axhline(limit, color=FAINT, linestyle="--", linewidth=0.7, zorder=1)
+        place = axes.get_yaxis_transform()
+        axes.text(1.01, limit, fraction, transform=place, va="center", size=5.5, color=FAINT)
+    return list(near.values())
+
+
+def _time_chart(view: _View, families: pd.DataFrame) -> Chart:
+    data = families[families["comparable"] & families["mean_ratio"].notna()]
+    data = data[np.isfinite(data["median_seconds"])]
+    data = data[data.groupby("panel")["solver"].transform("size") > 1]
+    data = data[[*_GROUP, "solver", "instances", "mean_ratio", "median_seconds"]]
+    caption = (
+        "Over the instances that the solvers share; lower left is better. A solver is absent "
+        "where it was not given them all, or where its median run did not finish."
+    )
+    draw = partial(_draw_against_time, looks=view.looks, axis=view.axis)
+    return Chart(view.name("quality-by-time"), f"{view.subject} against time", caption, data, draw)
+
+
+def _draw_against_time(data: pd.DataFrame, looks: dict[str, Look], axis: str) -> Figure:
+    legend = canvas.solver_legend(data, looks)
+    figure, panels = canvas.facets(data, "median time", f"mean {axis}", legend=legend)
+    for axes, part in panels:
+        canvas.draw_points(axes, part, "median_seconds", "mean_ratio", looks)
+        canvas.time_axis(axes, "x", part["median_seconds"])
+        axes.set_ylim(canvas.ratio_limits(part["mean_ratio"]))
+    return figure

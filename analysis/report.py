@@ -1,0 +1,149 @@
+"""The report of an experiment: its sections, their files, and the page that holds them all."""
+
+import json
+import multiprocessing
+import sys
+from base64 import b64encode
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import yaml
+
+from tsp12.analysis import (
+    findings,
+    outcomes,
+    profiles,
+    ratios,
+    statistics,
+    times,
+    variants,
+    worst_cases,
+)
+from tsp12.analysis.chart import Chart
+from tsp12.analysis.looks import looks as solver_looks
+from tsp12.analysis.runs import Experiment, load
+from tsp12.analysis.table import Table
+from tsp12.errors import InputError
+from tsp12.formats.files import atomic_write
+
+Exhibit = Table | Chart
+
+#: Drawing is most of the work. A second process halves it, and more gain little.
+_PROCESSES = 2
+
+
+@dataclass(frozen=True)
+class Section:
+    name: str
+    title: str
+    exhibits: Sequence[Exhibit]
+
+
+def write_report(folder: Path) -> Path:
+    """Read runs.csv and provenance.json in `folder`; write tables/, figures/ and report.html."""
+    if not (folder / "runs.csv").is_file():
+        raise InputError(
+            f"{folder}: there is no runs.csv here; name a folder such as results/default"
+        )
+    experiment = load(folder / "runs.csv")
+    provenance = _read_provenance(folder / "provenance.json")
+    sections = _save(_sections(experiment), folder)
+    atomic_write(folder / "report.html", _page(experiment, sections, provenance, folder))
+    return folder / "report.html"
+
+
+def _sections(experiment: Experiment) -> Iterator[Section]:
+    looks = solver_looks(experiment.solvers)
+    yield Section(
+        "findings",
+        "Findings",
+        [
+            findings.findings_table(experiment, "optimum"),
+            findings.headline(experiment, looks),
+            findings.findings_table(experiment, "bound"),
+        ],
+    )
+    tables = (worst_cases.worst_case_table, worst_cases.repair_table, worst_cases.gap_table)
+    yield Section("worst", "Worst cases", [table(experiment) for table in tables])
+    yield Section(
+        "ratios", "Ratios to the optimum", [*ratios.exhibits(experiment, looks, "optimum")]
+    )
+    yield Section("bounds", "Ratios to a bound", [*ratios.exhibits(experiment, looks, "bound")])
+    yield Section("time", "Running time", [*times.exhibits(experiment, looks)])
+    charts = (profiles.cost_profile, profiles.time_profile, profiles.cactus)
+    yield Section("profiles", "Profiles", [chart(experiment, looks) for chart in charts])
+    yield Section("variants", "Head to head", [*variants.exhibits(experiment, looks)])
+    tables = (outcomes.outcome_table, outcomes.unfinished_table)
+    yield Section("coverage", "Coverage", [table(experiment) for table in tables])
+
+
+def _save(sections: Iterator[Section], folder: Path) -> list[Section]:
+    """Write each exhibit that has data, and return the sections that have any."""
+    for kind in (Table, Chart):
+        (folder / kind.FOLDER).mkdir(exist_ok=True)
+    # A forked process has matplotlib imported already. Forking is safe only on Linux.
+    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    kept, jobs = [], []
+    with ProcessPoolExecutor(_PROCESSES, context) as pool:
+        for section in sections:
+            for exhibit in section.exhibits:
+                if exhibit.data.empty:
+                    _remove_stale(exhibit, folder)
+                else:
+                    jobs.append(pool.submit(exhibit.save, folder / exhibit.FOLDER))
+            if filled := [exhibit for exhibit in section.exhibits if not exhibit.data.empty]:
+                kept.append(Section(section.name, section.title, filled))
+        for job in jobs:
+            job.result()
+    return kept
+
+
+def _remove_stale(exhibit: Exhibit, folder: Path) -> None:
+    """An earlier report may have had data for it."""
+    for suffix in exhibit.SUFFIXES:
+        (folder / exhibit.FOLDER / f"{exhibit.name}.{suffix}").unlink(missing_ok=True)
+
+
+def _read_provenance(path: Path) -> dict[str, Any]:
+    if not path.exists():
+        return {}
+    try:
+        provenance = json.loads(path.read_bytes())
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path}: not JSON: {error}") from None
+    if not isinstance(provenance, dict):
+        raise InputError(f"{path}: not a JSON object")
+    return provenance
+
+
+def _page(
+    experiment: Experiment, sections: list[Section], provenance: Mapping[str, Any], folder: Path
+) -> str:
+    def embedded(chart: Chart) -> str:
+        svg = (folder / chart.FOLDER / f"{chart.name}.svg").read_bytes()
+        return f"data:image/svg+xml;base64,{b64encode(svg).decode()}"
+
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    config = provenance.get("config")
+    return environment.get_template("report.html").render(
+        name=config.get("name") if isinstance(config, dict) else None,
+        sentences=findings.sentences(experiment),
+        sections=sections,
+        solvers=experiment.solvers,
+        colours={label: look.colour for label, look in solver_looks(experiment.solvers).items()},
+        embedded=embedded,
+        statistics=statistics,
+        provenance={key: value for key, value in provenance.items() if key != "config"},
+        config=config
+        and yaml.safe_dump(config, sort_keys=False, allow_unicode=True, default_flow_style=None),
+    )

@@ -1,0 +1,143 @@
+"""Reading runs.csv, and reducing the seeds of each solver on each instance to one case."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import get_args
+
+import numpy as np
+import pandas as pd
+
+from tsp12.analysis.sheets import read_csv
+from tsp12.errors import InputError
+from tsp12.result import Status
+
+FORMAT_VERSION = 1
+STATUSES: tuple[str, ...] = get_args(Status)
+#: A family with more distinct values of n than this has them pooled, three classes to a decade.
+MAX_SIZES = 12
+
+_TEXT = ["instance", "family", "solver", "algorithm", "options", "start", "status", "message"]
+_TEXT += ["guarantee", "instance_file"]
+_NUMBERS = ["n", "m", "seed", "cost", "cost_before_repair", "optimum", "ratio", "ratio_upper"]
+_NUMBERS += ["lp_bound", "integrality_gap", "seconds", "peak_mb", "certified", "repaired"]
+_REQUIRED = ["instance", "family", "solver", "status", "n", "m", "cost", "optimum", "ratio"]
+_REQUIRED += ["ratio_upper", "guarantee", "seconds", "format_version"]
+
+
+@dataclass(frozen=True)
+class Experiment:
+    #: A row for each run. `basis` says whether `ratio` is to the optimum or to a bound.
+    runs: pd.DataFrame
+    #: A row for each solver, start and instance. Statistics count these, never seeds.
+    cases: pd.DataFrame
+    #: Indexed by label, in the report's order: `algorithm`, `guarantee`, `limit`, `exact`, `twin`.
+    solvers: pd.DataFrame
+
+
+def load(path: Path) -> Experiment:
+    runs = _typed(read_csv(path), path)
+    solvers = _solvers(runs, path)
+    runs["solver"] = pd.Categorical(runs["solver"], solvers.index)
+    runs = runs.sort_values(["start", "family", "n", "instance", "solver", "seed"])
+    runs = _derived(runs.reset_index(drop=True), solvers)
+    return Experiment(runs, _cases(runs), solvers)
+
+
+def stage_columns(runs: pd.DataFrame) -> list[str]:
+    return [column for column in runs.columns if column.startswith("seconds_")]
+
+
+def _typed(raw: pd.DataFrame, path: Path) -> pd.DataFrame:
+    """The columns that the report uses, as plain text and floats."""
+    if "format_version" in raw and (_numbers(raw, "format_version", path) > FORMAT_VERSION).any():
+        raise InputError(f"{path}: its format is newer than {FORMAT_VERSION}; upgrade tsp12")
+    if missing := [column for column in _REQUIRED if column not in raw]:
+        raise InputError(f"{path}: not a table of runs: it has no column {missing[0]!r}")
+    if raw.empty:
+        raise InputError(f"{path}: there are no runs to report on")
+    numeric = _NUMBERS + stage_columns(raw)
+    raw = raw.reindex(columns=_TEXT + numeric)
+    runs = pd.DataFrame(
+        {column: raw[column].astype("string").fillna("").astype(str) for column in _TEXT}
+        | {column: _numbers(raw, column, path) for column in numeric}
+    )
+    runs["start"] = runs["start"].replace("", "computed")
+    ok = runs["status"] == "ok"
+    _require(runs["status"].isin(STATUSES), runs["status"], "is not a status", path)
+    _require(runs["start"].isin(["computed", "planted"]), runs["start"], "is not a start", path)
+    for column in ("n", "cost", "seconds"):
+        _require(~ok | runs[column].notna(), runs["status"], f"needs a value of {column}", path)
+    return runs.fillna({"n": 0, "m": 0, "seed": 0, "certified": 0, "repaired": 0})
+
+
+def _numbers(raw: pd.DataFrame, column: str, path: Path) -> pd.Series:
+    values = pd.to_numeric(raw[column], errors="coerce").astype(float)
+    valid = raw[column].isna() | (np.isfinite(values) & (values >= 0))
+    _require(valid, raw[column], "is not a number of 0 or more", path)
+    return values
+
+
+def _require(valid: pd.Series, values: pd.Series, complaint: str, path: Path) -> None:
+    if not valid.all():
+        row = int(valid.to_numpy().argmin())
+        value = str(values.iloc[row])
+        raise InputError(f"{path}, row {row + 2}: {values.name} {value!r} {complaint}")
+
+
+def _solvers(runs: pd.DataFrame, path: Path) -> pd.DataFrame:
+    """The best guarantee comes first, and exact solvers last, whatever the order of the rows."""
+    valid = runs["guarantee"].str.fullmatch(r"([1-9][0-9]{0,8}(/[1-9][0-9]{0,8})?)?")
+    _require(valid, runs["guarantee"], "is not a fraction", path)
+    solvers = runs.groupby("solver")[["algorithm", "options", "guarantee", "start"]].max()
+    solvers["limit"] = [float(Fraction(text)) if text else np.inf for text in solvers["guarantee"]]
+    solvers["exact"] = solvers["limit"] == 1
+    solvers = solvers.sort_values(["exact", "limit", "solver"])
+    return solvers.assign(twin=_twins(solvers, set(runs["solver"][runs["start"] == "computed"])))
+
+
+def _twins(solvers: pd.DataFrame, computed: set[str]) -> list[str]:
+    """For a label that only has planted starts, the label that differs in nothing else."""
+    settings = {
+        label: (algorithm, *sorted(o for o in options.split() if not o.startswith("start=")))
+        for label, algorithm, options in solvers[["algorithm", "options"]].itertuples()
+    }
+    free = {settings[label]: label for label in sorted(computed) if settings[label][0]}
+    return [label if label in computed else free.pop(settings[label], label) for label in settings]
+
+
+def _derived(runs: pd.DataFrame, solvers: pd.DataFrame) -> pd.DataFrame:
+    runs = runs.astype({"n": int, "m": int, "seed": "uint64"})
+    runs["key"] = runs.groupby(["family", "instance"]).ngroup()
+    runs["exact"] = runs["solver"].isin(solvers.index[solvers["exact"]])
+    runs["finished"] = runs["status"] == "ok"
+    runs["attempted"] = runs["status"] != "skipped"
+    proven = runs.groupby("key")["optimum"].transform("max").notna()
+    runs["basis"] = np.where(proven, "optimum", "bound")
+    runs["ratio"] = runs["ratio"].where(proven, runs["ratio_upper"]).where(runs["finished"])
+    runs["cost"] = runs["cost"].where(runs["status"].isin(["ok", "timeout"]))
+    runs["panel"] = runs["family"] + np.where(runs["start"] == "planted", " (planted)", "")
+    pooled = runs.groupby("family")["n"].transform("nunique") > MAX_SIZES
+    size = runs["n"].where(~pooled, np.round(3 * np.log10(runs["n"].clip(lower=1))))
+    sizes = runs["n"].groupby([runs["family"], size])
+    return runs.assign(n_min=sizes.transform("min"), n_max=sizes.transform("max"))
+
+
+def _cases(runs: pd.DataFrame) -> pd.DataFrame:
+    """A case is finished if all its seeds are. A run that did not finish takes for ever."""
+    attempted = runs["attempted"]
+    groups = runs.assign(
+        optimal=(runs["ratio"] == 1).astype(float).where(attempted),
+        seconds=runs["seconds"].where(runs["finished"], np.inf).where(attempted),
+        has_tour=runs["cost"].notna(),
+    ).groupby(["start", "key", "solver"], observed=True, sort=False)
+    fixed = ["instance", "family", "panel", "basis", "exact", "n", "m", "n_min", "n_max"]
+    cases = groups[fixed].first()
+    cases["attempted"] = groups["attempted"].any()
+    cases["finished"] = groups["finished"].all()
+    cases["ratio"] = groups["ratio"].mean().where(cases["finished"])
+    cases["cost"] = groups["cost"].mean().where(groups["has_tour"].all())
+    cases["worst_ratio"] = groups["ratio"].max()
+    cases["optimal"] = groups["optimal"].mean()
+    cases["seconds"] = groups["seconds"].median()
+    return cases.reset_index()

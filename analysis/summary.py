@@ -1,0 +1,64 @@
+"""Summaries of cases, which the tables and figures share."""
+
+import pandas as pd
+
+from tsp12.analysis.statistics import mean_interval
+
+
+def summarise(cases: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    """A row for each group. The cases must have one basis, since ratios are averaged."""
+    if cases["basis"].nunique() > 1:
+        raise ValueError("ratios to optima and ratios to bounds cannot be averaged together")
+    groups = cases.groupby(keys, observed=True)
+    summary = groups.agg(
+        instances=("key", "size"),
+        finished=("finished", "sum"),
+        mean_ratio=("ratio", "mean"),
+        worst_ratio=("worst_ratio", "max"),
+        optimal_share=("optimal", "mean"),
+        median_seconds=("seconds", "median"),
+    )
+    intervals = [mean_interval(ratios) for _, ratios in groups["ratio"]]
+    summary.insert(3, "mean_ratio_low", [low for low, _ in intervals])
+    summary.insert(4, "mean_ratio_high", [high for _, high in intervals])
+    return summary.reset_index()
+
+
+def compare(cases: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    """Like `summarise` by `keys` and solver, but over the instances that the solvers share.
+
+    `comparable` is false for a solver that had to be averaged over its own instances instead.
+    The worst ratio is over all instances either way.
+    """
+    tried = cases[cases["attempted"]]
+    parts = [_on_shared_instances(part) for _, part in tried.groupby(keys, observed=True)]
+    shared = pd.concat(parts) if parts else tried.assign(comparable=True)
+    keys = [*keys, "solver"]
+    summary = summarise(shared, keys).set_index(keys)
+    summary["worst_ratio"] = tried.groupby(keys, observed=True)["worst_ratio"].max()
+    summary["comparable"] = shared.groupby(keys, observed=True)["comparable"].all()
+    return summary.reset_index()
+
+
+def _on_shared_instances(cases: pd.DataFrame) -> pd.DataFrame:
+    """Shared instances are those finished by each inexact solver that finished over half.
+
+    Exact solvers, and those that mostly fail or skip, would leave only the easy instances.
+    """
+    done = cases[cases["finished"] & ~cases["exact"]]
+    counts = done["solver"].value_counts()
+    peers = counts.index[2 * counts > cases["key"].nunique()]
+    finishers = done["key"][done["solver"].isin(peers)].value_counts()
+    shared = cases["key"].map(finishers).fillna(0) == len(peers)
+    size = cases["key"][shared].nunique()
+    counted = shared & (cases["finished"] | cases["exact"])
+    comparable = (counted.groupby(cases["solver"], observed=True).transform("sum") == size) & (
+        size > 0
+    )
+    return cases.assign(comparable=comparable)[shared | ~comparable]
+
+
+def typical_size(frame: pd.DataFrame) -> pd.Series:
+    """The n at which a size class is plotted."""
+    size: pd.Series = (frame["n_min"] * frame["n_max"]) ** 0.5
+    return size
