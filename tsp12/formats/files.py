@@ -17,7 +17,7 @@ PathLike = str | os.PathLike[str]
 MAX_BYTES = 4 << 30
 #: A gzip file may expand to the floor, and beyond it by this ratio. Deflate's own limit is 1032.
 MAX_EXPANSION = 500
-EXPANSION_FLOOR = 256 << 20
+EXPANSION_FLOOR = 64 << 20
 _CHUNK = 1 << 20
 _ARCHIVES = {
     b"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save it as CSV",
@@ -85,6 +85,12 @@ def _gunzip(data: bytes, where: str) -> bytes:
         raise InputError(f"{where}: the gzip file is cut short") from None
     except (gzip.BadGzipFile, zlib.error) as error:
         raise InputError(f"{where}: the gzip file is damaged ({error})") from None
+
+
+def save(path: PathLike, data: bytes) -> None:
+    """`atomic_write`, gzipped if the name ends in .gz. The same data gives the same bytes."""
+    zipped = os.fspath(path).lower().endswith(".gz")
+    atomic_write(path, gzip.compress(data, compresslevel=3, mtime=0) if zipped else data)
 
 
 def atomic_write(path: PathLike, data: str | bytes) -> None:

@@ -16,6 +16,11 @@ _LOWER = np.tril_indices(_TINY, -1)
 
 def decode(line: bytes) -> Graph:
     """The graph on one graph6 or sparse6 line. The caller adds the place to an error."""
+    return decode_with_loops(line)[0]
+
+
+def decode_with_loops(line: bytes) -> tuple[Graph, bool]:
+    """The graph, and whether self-loops were dropped from it."""
     line = line.strip().removeprefix(b">>graph6<<").removeprefix(b">>sparse6<<")
     if line.startswith((b"&", b">>digraph6<<")):
         raise InputError("this is digraph6, and the graph must be undirected")
@@ -23,18 +28,21 @@ def decode(line: bytes) -> Graph:
         raise InputError("incremental sparse6 is not read; convert it with nauty's copyg")
     sparse = line.startswith(b":")
     body = line[sparse:]
-    if stray := body.translate(None, _ALPHABET):
+    if stray := body.translate(None, _ALPHABET).decode(errors="replace"):
         kind = "sparse6" if sparse else "graph6"
-        raise InputError(f"byte {stray[0]} ({chr(stray[0])!r}) is outside {kind}'s range 63..126")
+        raise InputError(f"bad {kind} byte {stray[0]!r}: only '?' to '~' (63..126) can occur")
     n, data = _split_size(body)
-    return Graph.from_edges(n, _sparse_edges(n, data)) if sparse else _dense_graph(n, data)
+    if not sparse:
+        return _dense_graph(n, data), False
+    edges = _sparse_edges(n, data)
+    return Graph.from_edges(n, edges), bool((edges[:, 0] == edges[:, 1]).any())
 
 
 def encode(graph: Graph) -> bytes:
     """The graph6 line of `graph`, without a newline."""
     u, v = graph.edges().astype(np.int64).T
     ranks = v * (v - 1) // 2 + u
-    data = np.full(_length(graph.n), _ZERO, dtype=np.uint8)
+    data = np.full(length(graph.n), _ZERO, dtype=np.uint8)
     np.add.at(data, ranks // 6, (32 >> ranks % 6).astype(np.uint8))
     return _size_bytes(graph.n) + data.tobytes()
 
@@ -46,7 +54,8 @@ def pairs_at(ranks: Longs) -> Table:
     return pairs(np.column_stack([ranks - v * (v - 1) // 2, v]))
 
 
-def _length(n: int) -> int:
+def length(n: int) -> int:
+    """The bytes that hold the edges of a graph of n vertices."""
     return (n * (n - 1) // 2 + 5) // 6
 
 
@@ -72,10 +81,10 @@ def _bits(values: Bytes) -> Bytes:
 
 
 def _dense_graph(n: int, data: bytes) -> Graph:
-    if len(data) != _length(n):
-        fault = "cut short" if len(data) < _length(n) else "too long"
+    if len(data) != length(n):
+        fault = "cut short" if len(data) < length(n) else "too long"
         raise InputError(
-            f"the line is {fault}: {n} vertices take {_length(n)} graph6 bytes, not {len(data)}"
+            f"the line is {fault}: {n} vertices take {length(n)} graph6 bytes, not {len(data)}"
         )
     values = np.frombuffer(data, dtype=np.uint8) - np.uint8(_ZERO)
     total = n * (n - 1) // 2
@@ -107,4 +116,7 @@ def _sparse_edges(n: int, data: bytes) -> Table:
     jumps = np.maximum.accumulate(np.concatenate([[0], x - steps]))
     v = steps + jumps[:-1]
     is_edge = (x <= v) & (v < n)
+    # Only the padding, which is under six bits, may point outside the graph.
+    if (np.maximum(x, v)[: max(0, len(bits) - 6) // width] >= n).any():
+        raise InputError(f"the sparse6 line has a vertex outside 0..{n - 1}")
     return pairs(np.column_stack([x[is_edge], v[is_edge]]))

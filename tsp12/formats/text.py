@@ -13,6 +13,8 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
+# Windows passes the five bytes that its code page lacks through unchanged.
+_WINDOWS = {byte: bytes([byte]).decode("cp1252", "ignore") or byte for byte in range(128, 160)}
 
 
 def decode(data: bytes, where: object) -> str:
@@ -25,11 +27,12 @@ def decode(data: bytes, where: object) -> str:
             line = data[: error.start].decode(encoding, "replace").count("\n") + 1
             cause = f"the {encoding.upper()} text is damaged or cut short"
             raise InputError(f"{where}, line {line}: {cause}") from None
-        text = data.decode("cp1252", "surrogateescape")
+        text = data.decode("latin-1").translate(_WINDOWS)
         if "\0" not in text:
             logging.getLogger("tsp12").warning("%s: not UTF-8, so read as Windows-1252", where)
     if "\0" in text:
-        raise InputError(f"{where}: this is not a text file")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"{where}, line {line}: a zero byte, so this is not a text file")
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     # Files that were joined end to end have a mark at each join. DOS ends a file with Ctrl-Z.

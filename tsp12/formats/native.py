@@ -1,0 +1,194 @@
+"""tsp12's own JSON format, the only one that keeps labels, the optimum and what was planted."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+
+from tsp12.arrays import Ints, Table, ints
+from tsp12.errors import InputError, unknown
+from tsp12.formats import checks
+from tsp12.formats.cells import first
+from tsp12.formats.render import render
+from tsp12.formats.source import Source, shown
+from tsp12.instance import Instance, Planted, check_size
+
+FORMAT = "tsp12-instance"
+VERSION = 1
+_KEYS = ("format", "version", "name", "n", "optimum", "labels", "planted", "edges")
+#: A table of pairs as `encode` writes it. A JSON string cannot hold the newline before it.
+_TABLE_START = re.compile(rb'\n *"\w+": (?=\[\[)')
+_PUNCTUATION_TO_SPACES = bytes.maketrans(b"[],", b"   ")
+#: The key of the object that stands in for a table while the rest is parsed.
+_STAND_IN = "\0"
+
+
+def encode(instance: Instance) -> bytes:
+    parts = {key: part for key, part in vars(instance.planted).items() if part is not None}
+    planted = b",".join(b'\n    "%b": %b' % (k.encode(), _array(v)) for k, v in parts.items())
+    head = {
+        "format": FORMAT,
+        "version": VERSION,
+        "name": instance.name,
+        "n": instance.n,
+        "optimum": None if instance.optimum is None else int(instance.optimum),
+        "labels": None if instance.labels is None else _storable(instance.labels, instance.name),
+    }
+    lines = [f'  "{key}": {json.dumps(value)}'.encode() for key, value in head.items()]
+    lines.append(b'  "planted": {%b}' % (planted and planted + b"\n  "))
+    lines.append(b'  "edges": %b' % _array(instance.edges()))
+    return b"{\n%b\n}\n" % b",\n".join(lines)
+
+
+def _array(array: Ints | Table) -> bytes:
+    return b"[%b]" % render(b"%d," if array.ndim == 1 else b"[%d,%d],", array)[:-1]
+
+
+def _storable(labels: Sequence[Hashable], where: str) -> list[Hashable]:
+    if set(map(type, labels)) <= {int, str}:
+        return list(labels)
+    stored = [_storable_label(label) for label in labels]
+    if len(set(stored)) < len(stored):
+        raise InputError(f"{where}: two labels have the same text, so they cannot be saved")
+    return stored
+
+
+def _storable_label(label: object) -> Hashable:
+    """Numbers, strings and tuples of them come back as they were; anything else as its text."""
+    if isinstance(label, tuple):
+        return tuple(map(_storable_label, label))
+    plain = label.item() if isinstance(label, np.generic) else label
+    is_json = isinstance(plain, int | str) or (isinstance(plain, float) and np.isfinite(plain))
+    return plain if is_json else str(label)
+
+
+def read(source: Source) -> Instance:
+    where = source.where
+    record = _parse(source)
+    _check_version(record, where)
+    _check_keys(record, _KEYS, where)
+    n = _integer(record.get("n"), "n", where)
+    check_size(n, 0, where)
+    name, optimum = record.get("name", source.name), record.get("optimum")
+    if not isinstance(name, str):
+        raise InputError(f"{where}: name must be a string")
+    if optimum is not None and not n <= (optimum := _integer(optimum, "optimum", where)) <= 2 * n:
+        raise InputError(f"{where}: optimum {optimum} is not between n and 2n")
+    graph = checks.simple_graph(n, _vertices(record.get("edges"), "edges", n, where), where)
+    labels = _labels(record.get("labels"), n, where)
+    return Instance(graph, name, labels, optimum, _planted(record.get("planted"), n, where))
+
+
+def _parse(source: Source) -> Any:
+    text, tables = _lift_tables(source.data)
+
+    def build(items: list[tuple[str, Any]]) -> Any:
+        record = dict(items)
+        if len(record) < len(items):
+            [(twice, _)] = Counter(key for key, _ in items).most_common(1)
+            raise InputError(f"{source.where}: the key {shown(twice)} occurs twice")
+        return tables.pop(0) if tables and _STAND_IN in record else record
+
+    try:
+        return json.loads(text, object_pairs_hook=build)
+    except json.JSONDecodeError as error:
+        is_cut = error.pos >= len(error.doc.rstrip())
+        where = source.end() if is_cut else f"{source.where}, line {error.lineno}"
+        cause = "the file is cut short" if is_cut else error.msg.lower().removesuffix(" at")
+        raise InputError(f"{where}: not valid JSON: {cause}") from None
+    except InputError:
+        raise
+    except (RecursionError, ValueError):
+        raise InputError(f"{source.where}: too deep a nesting, or too long a number") from None
+
+
+def _lift_tables(data: bytes) -> tuple[bytes, list[Any]]:
+    """Parse the tables of pairs with numpy, which is many times quicker, and leave stand-ins."""
+    pieces, tables, done = [], [], 0
+    for match in _TABLE_START.finditer(data):
+        text = data[match.end() : data.index(b"\n", match.end())].removesuffix(b",")
+        frame = text.translate(None, b"0123456789")
+        rows = len(frame) // 4
+        if frame != b"[%b[,]]" % (b"[,]," * (rows - 1)) or text.count(b"],[") != rows - 1:
+            continue
+        table = np.fromstring(text.translate(_PUNCTUATION_TO_SPACES), dtype=np.int64, sep=" ")
+        if len(table) == 2 * rows and text.endswith(b"]]"):
+            pieces += [data[done : match.end()], json.dumps({_STAND_IN: 0}).encode()]
+            tables.append(table.reshape(-1, 2))
+            done = match.end() + len(text)
+    return b"".join([*pieces, data[done:]]), tables
+
+
+def _check_version(record: Any, where: str) -> None:
+    if not isinstance(record, dict) or str(record.get("format")) != FORMAT:
+        raise InputError(f'{where}: this JSON is no instance: it lacks "format": "{FORMAT}"')
+    version = _integer(record.get("version"), "version", where)
+    if version != VERSION:
+        advice = "; upgrade tsp12" * (version > VERSION)
+        raise InputError(f"{where}: format version {version}, but this reads {VERSION}{advice}")
+
+
+def _check_keys(record: dict[str, Any], known: Sequence[str], where: str) -> None:
+    for key in record:
+        if key not in known:
+            raise InputError(f"{where}: {unknown('key', key, known)}")
+
+
+def _integer(value: Any, key: str, where: str) -> int:
+    if type(value) is int or (type(value) is float and value.is_integer()):
+        return int(value)
+    cause = "is missing" if value is None else f"must be a whole number, not {shown(str(value))}"
+    raise InputError(f"{where}: {key} {cause}")
+
+
+def _vertices(value: Any, key: str, n: int, where: str, shape: tuple[int, ...] = (2,)) -> Table:
+    """A list whose items have `shape`: pairs of vertices, or single ones."""
+    wrong = InputError(f"{where}: {key} must be a list of {'pairs of ' * len(shape)}vertices")
+    try:
+        array = np.asarray(value)
+    except ValueError:
+        raise wrong from None
+    if array.shape == (0,):
+        array = array.reshape(0, *shape)
+    if not array.ndim or array.shape[1:] != shape or array.dtype.kind not in "iuf":
+        raise wrong
+    if (k := first((array < 0) | (array >= n) | (array != np.floor(array)))) is not None:
+        item = k // 2 if shape else k
+        raise InputError(f"{where}: {key}[{item}]: vertex {array.flat[k]} is not in 0..{n - 1}")
+    return ints(array)
+
+
+def _planted(value: Any, n: int, where: str) -> Planted:
+    if value is None:
+        return Planted()
+    if not isinstance(value, dict):
+        raise InputError(f"{where}: planted must be an object")
+    _check_keys(value, [field.name for field in fields(Planted)], where)
+    parts = {
+        key: _vertices(part, f"planted.{key}", n, where, () if key == "tour" else (2,))
+        for key, part in value.items()
+        if part is not None
+    }
+    return Planted(**parts)
+
+
+def _labels(value: Any, n: int, where: str) -> Sequence[Hashable] | None:
+    if value is None:
+        return None
+    if not isinstance(value, list) or len(value) != n:
+        raise InputError(f"{where}: labels must be a list of {n} items")
+    try:
+        labels = [_tupled(label) for label in value] if list in map(type, value) else value
+        if len(set(labels)) == n:
+            return labels
+    except (TypeError, RecursionError):
+        raise InputError(f"{where}: a label must be a number, a string or a list of them") from None
+    raise InputError(f"{where}: two vertices have the same label")
+
+
+def _tupled(label: Any) -> Any:
+    return tuple(map(_tupled, label)) if isinstance(label, list) else label

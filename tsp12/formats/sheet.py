@@ -1,0 +1,102 @@
+"""A table as people save it: any common delimiter, quotes, comments, padding and empty cells."""
+
+import csv
+import math
+import re
+from dataclasses import replace
+from functools import lru_cache, partial
+
+import numpy as np
+
+from tsp12.arrays import Flags
+from tsp12.errors import InputError
+from tsp12.formats.cells import Cells, number, scan, starts_of
+from tsp12.formats.source import Source
+
+_SAMPLE_BYTES = 1 << 16
+_SAMPLE_LINES = 15
+_QUOTED = re.compile(r'"[^"]*"')
+_WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
+_TRAILING_COMMENT = re.compile(r"\s#\s.*")
+#: Excel's line that names the delimiter.
+_HINT = re.compile(rb'\A\s*"?sep=(.)"?[,;\t ]*(?=\n)', re.IGNORECASE)
+#: What networkx's write_edgelist puts after an edge.
+_ATTRIBUTES = re.compile(rb"(?<=[ \t,;])\{(?:'(?:weight|cost)': ([^,}\n]*))?\}$", re.MULTILINE)
+
+
+def read_sheet(source: Source) -> Cells:
+    """The cells of a table. An empty one is NaN, but those at the end of a row are dropped."""
+    data = _HINT.sub(b"", source.data, count=1)
+    if b"}" in data:
+        data = _ATTRIBUTES.sub(rb"\1", data)
+    source = replace(source, data=data)
+    delimiter = _delimiter(data)
+    cells = scan(source, delimiter.encode())
+    split = partial(_split, delimiter=delimiter)
+    # Rows of bare numbers are right as scanned. Those up to the last other one are cut again.
+    irregular = np.flatnonzero(cells.has_text() | _has_gaps(cells, delimiter))
+    stop = irregular[-1] + 1 if irregular.size else 0
+    cells = _cut_again(replace(cells, split=split), stop) if stop else replace(cells, split=split)
+    if not len(cells):
+        raise InputError(f"{source.where}: the file holds nothing but comments")
+    return cells
+
+
+def _delimiter(data: bytes) -> str:
+    """The first of tab, semicolon and comma that most of the last lines have, or else a space."""
+    tail = _QUOTED.sub("x", data[-_SAMPLE_BYTES:].decode(errors="ignore")).split("\n")
+    lines = [text for line in tail[-50 * _SAMPLE_LINES :] if (text := line.strip(" \t,;"))]
+    lines = [_TRAILING_COMMENT.sub("", line) for line in lines[-_SAMPLE_LINES:]]
+    lines = [line for line in lines if not line.startswith(("#", "%"))]
+    lines = [line.replace(",\t", ",").replace(";\t", ";") for line in lines]
+    for delimiter in "\t;,":
+        having = [line for line in lines if delimiter in line]
+        if delimiter == ",":
+            having = [line for line in having if not _has_decimal_commas(line)]
+        if having and 2 * len(having) >= len(lines):
+            return delimiter
+    return " "
+
+
+def _has_decimal_commas(line: str) -> bool:
+    """Whether this is like "a b 1,0" rather than "a b,1"."""
+    words = line.split()
+    return len(words) > 1 and all(re.fullmatch(r"[^,]*|\d+,0+", word) for word in words)
+
+
+def _has_gaps(cells: Cells, delimiter: str) -> Flags:
+    """Whether each row has other than one delimiter between each two cells."""
+    if delimiter == " " or not len(cells):
+        return np.zeros(len(cells), dtype=np.bool_)
+    data = np.frombuffer(cells.source.data, dtype=np.uint8)
+    marks = np.flatnonzero(data == ord(delimiter)).searchsorted(cells.offsets)
+    counts = np.diff(marks, append=cells.source.data.count(delimiter.encode()))
+    gaps: Flags = counts != cells.widths - 1
+    return gaps
+
+
+def _split(line: str, delimiter: str) -> list[str]:
+    if "#" in line and '"' not in line:
+        line = _TRAILING_COMMENT.sub("", line)
+    if delimiter == " ":
+        line = line.rstrip(" \t,;")
+        return [a or b for a, b in _WORD.findall(line)] if '"' in line else line.split()
+    if '"' in line and len(line) <= csv.field_size_limit():
+        texts = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    else:
+        texts = line.replace('"', "").split(delimiter)
+    texts = [text.strip() for text in texts]
+    while texts and not texts[-1]:
+        texts.pop()
+    if len(texts) == 1 and not any(math.isnan(number(word)) for word in texts[0].split()):
+        return texts[0].split()  # A line of numbers that was typed with spaces.
+    return texts
+
+
+def _cut_again(cells: Cells, stop: int) -> Cells:
+    value = lru_cache(maxsize=1024)(number)
+    rows = (np.array([value(text) for text in cells.texts(row)]) for row in range(stop))
+    head, rest = list(rows), cells.rows(stop)
+    widths = np.concatenate([[len(row) for row in head], rest.widths])
+    values = np.concatenate([*head, rest.values])
+    return replace(cells, values=values, starts=starts_of(widths)).select(widths > 0)

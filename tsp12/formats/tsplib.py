@@ -1,0 +1,189 @@
+"""TSPLIB: a Hamiltonian cycle problem (HCP), or a TSP with an explicit matrix of 1s and 2s."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from tsp12.arrays import Table, pairs
+from tsp12.errors import InputError, unknown
+from tsp12.formats import checks
+from tsp12.formats.cells import Cells, count, first, scan
+from tsp12.formats.checks import Layout
+from tsp12.formats.render import render
+from tsp12.formats.source import Source, log, shown
+from tsp12.graph import Graph
+from tsp12.instance import Instance, check_size
+
+# By symmetry, one triangle by columns is the other by rows.
+_LAYOUTS = {
+    "FULL_MATRIX": Layout.FULL,
+    "UPPER_ROW": Layout.UPPER,
+    "LOWER_COL": Layout.UPPER,
+    "LOWER_ROW": Layout.LOWER,
+    "UPPER_COL": Layout.LOWER,
+    "UPPER_DIAG_ROW": Layout.UPPER_DIAGONAL,
+    "LOWER_DIAG_COL": Layout.UPPER_DIAGONAL,
+    "LOWER_DIAG_ROW": Layout.LOWER_DIAGONAL,
+    "UPPER_DIAG_COL": Layout.LOWER_DIAGONAL,
+}
+_KEYWORD = re.compile(
+    r"""[\s"]*(NAME | COMMENT | TYPE | DIMENSION | CAPACITY | EOF | FIXED_EDGES
+        | [A-Z_]{1,30}_(?:SECTION|TYPE|FORMAT)) \b [\s:=;,"]* (.*)""",
+    re.IGNORECASE | re.VERBOSE | re.ASCII,
+)
+_END = -1
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A keyword's line, and the rows between it and the next keyword."""
+
+    #: The rest of the line, up to its first gap, in capitals.
+    value: str
+    cells: Cells
+    row: int
+    stop: int
+
+    @property
+    def where(self) -> str:
+        return self.cells.at(self.row)
+
+    @property
+    def end(self) -> str:
+        return self.cells.at(self.stop - 1)
+
+    def body(self) -> Cells:
+        if self.value[:1].isdigit():
+            raise InputError(f"{self.where}: a section's data must begin on the next line")
+        return self.cells.rows(self.row + 1, self.stop)
+
+    @property
+    def is_last(self) -> bool:
+        return self.stop == len(self.cells)
+
+
+def entries(cells: Cells) -> dict[str, Entry]:
+    """The keywords of a file. Anything above the first one is a title."""
+    worded = np.flatnonzero(np.isnan(cells.values[cells.starts[:-1]])).tolist()
+    matches = [(row, match) for row in worded if (match := _KEYWORD.match(cells.line(row)))]
+    stops = [row for row, _ in matches[1:]] + [len(cells)]
+    found: dict[str, Entry] = {}
+    for (row, match), stop in zip(matches, stops, strict=False):
+        key = match[1].upper()
+        if key in found and key not in ("NAME", "COMMENT", "EOF"):
+            raise InputError(f"{cells.at(row)}: a second {key}; a file holds one instance")
+        value = re.split(r'[\s;"]', match[2].upper(), maxsplit=1)[0].rstrip(",")
+        found[key] = Entry(value, cells, row, stop)
+    return found
+
+
+def read(source: Source) -> Instance:
+    found = entries(scan(source))
+    _check_kind(found)
+    if "DIMENSION" not in found:
+        raise InputError(f"{source.end()}: the file ends without a DIMENSION line")
+    where = found["DIMENSION"].where
+    n = count(found["DIMENSION"].value, "DIMENSION", where)
+    check_size(n, 0, where)
+    if "EDGE_WEIGHT_SECTION" in found:
+        graph = _explicit_graph(n, found, source)
+    elif "EDGE_DATA_SECTION" in found:
+        graph = checks.simple_graph(n, _listed_edges(n, found), source.where)
+    else:
+        cause = "the file ends without an EDGE_DATA_SECTION or an EDGE_WEIGHT_SECTION"
+        raise InputError(f"{source.end()}: {cause}")
+    if fixed := found.get("FIXED_EDGES") or found.get("FIXED_EDGES_SECTION"):
+        log.warning("%s: ignored the FIXED_EDGES block; a tour need not use them", fixed.where)
+    return Instance(graph, source.name, range(1, n + 1))
+
+
+def _check_kind(found: dict[str, Entry]) -> None:
+    if (kind := found.get("TYPE")) and kind.value == "TOUR":
+        raise InputError(f"{kind.where}: this is a tour, not an instance")
+    if kind and kind.value not in ("HCP", "TSP", "ATSP"):
+        raise InputError(f"{kind.where}: TYPE must be HCP or TSP, not {shown(kind.value)}")
+    if (weights := found.get("EDGE_WEIGHT_TYPE")) and weights.value != "EXPLICIT":
+        raise InputError(
+            f"{weights.where}: EDGE_WEIGHT_TYPE is {shown(weights.value)}, "
+            "and a (1,2)-TSP instance needs EXPLICIT costs of 1 and 2"
+        )
+    if "EDGE_WEIGHT_SECTION" in found and (edges := found.get("EDGE_DATA_SECTION")):
+        raise InputError(f"{edges.where}: a file may give edges or a matrix, but not both")
+    if (eof := found.get("EOF")) and (row := first(~eof.body().has_text())) is not None:
+        raise InputError(f"{eof.body().at(row)}: there are numbers after EOF")
+
+
+def _explicit_graph(n: int, found: dict[str, Entry], source: Source) -> Graph:
+    section = found["EDGE_WEIGHT_SECTION"]
+    if not (form := found.get("EDGE_WEIGHT_FORMAT")):
+        raise InputError(f"{section.where}: no EDGE_WEIGHT_FORMAT says how the matrix is laid out")
+    if form.value not in _LAYOUTS:
+        raise InputError(f"{form.where}: {unknown('EDGE_WEIGHT_FORMAT', form.value, _LAYOUTS)}")
+    body, layout = section.body(), _LAYOUTS[form.value]
+    what = f"costs for DIMENSION {n} and {form.value}"
+    checks.check_count(len(body.values), layout.size(n), what, section.end)
+    return checks.matrix_graph(
+        n, body.values, body.cell, source.where, layout=layout, adjacency=False
+    )
+
+
+def _listed_edges(n: int, found: dict[str, Entry]) -> Table:
+    section = found["EDGE_DATA_SECTION"]
+    body = section.body()
+    form = found.get("EDGE_DATA_FORMAT")
+    if form and form.value not in (forms := ("EDGE_LIST", "ADJ_LIST")):
+        raise InputError(f"{form.where}: {unknown('EDGE_DATA_FORMAT', form.value, forms)}")
+    is_end = body.values == _END
+    adjacent = form.value == "ADJ_LIST" if form else bool(is_end[:-1].any())
+    # The closing -1 of an adjacency list follows another, or stands alone.
+    closes = is_end & np.concatenate([[True], is_end[:-1]]) if adjacent else is_end
+    stop = first(closes)
+    if stop is None and (section.is_last or (adjacent and not is_end[-1:].all())):
+        raise InputError(f"{section.end}: the file is cut short: the edges end without -1")
+    if stop is not None and (extra := first(~np.isnan(body.values[stop + 1 :]))) is not None:
+        where, text = body.cell(stop + 1 + extra)
+        raise InputError(f"{where}: {text} comes after the -1 that ends the edges")
+    stop = len(body.values) if stop is None else stop
+    return _adjacency_list(n, body, stop) if adjacent else _edge_list(n, body, stop)
+
+
+def _edge_list(n: int, body: Cells, stop: int) -> Table:
+    ends = checks.vertices(body.values[:stop], n, body.cell)
+    if (row := first(np.minimum(body.starts[1:], stop) % 2 == 1)) is not None:
+        raise InputError(f"{body.at(row)}: expected two vertices, found {shown(body.line(row))}")
+    return pairs(ends)
+
+
+def _adjacency_list(n: int, body: Cells, stop: int) -> Table:
+    """Each list is a vertex, its neighbours and -1."""
+    is_end = body.values[:stop] == _END
+    listed = checks.vertices(np.where(is_end, 1, body.values[:stop]), n, body.cell)
+    is_head = np.roll(is_end, 1)
+    heads = listed[is_head][is_head.cumsum() - 1]
+    return pairs(np.column_stack([heads, listed])[~is_head & ~is_end])
+
+
+def header(name: str, kind: str, n: int, *lines: str) -> bytes:
+    # Concorde reads the header into a buffer of 256 bytes.
+    one_line = " ".join(name.split()).encode(errors="replace")[:200].decode(errors="ignore")
+    fields = [f"NAME : {one_line or 'instance'}", f"TYPE : {kind}", f"DIMENSION : {n}", *lines, ""]
+    return "\n".join(fields).encode(errors="replace")
+
+
+def encode_hcp(instance: Instance) -> bytes:
+    lines = "EDGE_DATA_FORMAT : EDGE_LIST", "EDGE_DATA_SECTION"
+    edges = render(b"%d %d\n", instance.edges() + 1)
+    return b"".join([header(instance.name, "HCP", instance.n, *lines), edges, b"-1\nEOF\n"])
+
+
+def encode_explicit(instance: Instance) -> bytes:
+    n, graph = instance.n, instance.graph
+    text = np.full((n, 2 * n), ord(" "), dtype=np.uint8)
+    text[:, -1] = ord("\n")
+    costs = text[:, ::2]
+    costs[:] = ord("2")
+    costs[graph.tails(), graph.indices] = ord("1")
+    np.fill_diagonal(costs, ord("0"))
+    lines = "EDGE_WEIGHT_TYPE : EXPLICIT", "EDGE_WEIGHT_FORMAT : FULL_MATRIX", "EDGE_WEIGHT_SECTION"
+    return b"".join([header(instance.name, "TSP", n, *lines), text.data, b"EOF\n"])
