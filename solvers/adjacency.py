@@ -1,6 +1,8 @@
-"""Asking about edges from compiled code."""
+"""Asking about one edge from compiled code, and deleting many at once."""
 
-from tsp12.arrays import Table
+import numpy as np
+
+from tsp12.arrays import Flags, ints
 from tsp12.graph import Graph
 from tsp12.solvers.jit import subroutine
 
@@ -20,7 +22,7 @@ def adjacent(graph: Graph, u: int, v: int) -> bool:
     return False
 
 
-@subroutine
-def relink(links: Table, v: int, old: int, new: int) -> None:
-    """Replace `old` by `new` among the two links of v. Either may be NONE."""
-    links[v, 0 if links[v, 0] == old else 1] = new
+def keep_arcs(graph: Graph, kept: Flags) -> Graph:
+    """The graph of the entries of `indices` that are kept. Keep both of an edge's, or neither."""
+    before = np.concatenate([[0], kept.cumsum()])
+    return Graph(ints(before[graph.indptr]), graph.indices[kept])

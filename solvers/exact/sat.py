@@ -10,12 +10,14 @@ import numpy as np
 from pysat.card import ITotalizer
 from pysat.solvers import Cadical195
 
-from tsp12.arrays import NONE, Ints, Table
+from tsp12.arrays import Ints
 from tsp12.graph import Graph
 from tsp12.instance import Instance
 from tsp12.solvers.base import Options, Run, Solution, Solver
 from tsp12.solvers.exact.answer import Answer, on_time
-from tsp12.solvers.exact.subtours import Parts, find_parts, merge_cycles
+from tsp12.solvers.links import no_links
+from tsp12.solvers.local.splice import merge_cycles
+from tsp12.solvers.pieces import Pieces
 
 #: PySAT cannot interrupt CaDiCaL, so the deadline is checked after this many conflicts.
 SLICE = 1000
@@ -77,21 +79,20 @@ class Formula:
                 return bool(verdict)
         raise TimeoutError
 
-    def merged_parts(self) -> Parts:
+    def merged_pieces(self) -> Pieces:
         """The paths and cycles of the last model, after merging those that can be merged."""
         chosen = np.array(self.oracle.get_model()[: len(self.heads)]) > 0
-        links: Table = np.full((self.graph.n, 2), NONE, dtype=np.int32)
+        links = no_links(self.graph.n)
         links[self.tails[chosen], 0] = self.heads[chosen]
         links[self.heads[chosen], 1] = self.tails[chosen]
-        merge_cycles(self.graph, links, find_parts(links))
-        return find_parts(links)
+        return merge_cycles(self.graph, links)
 
-    def cut(self, parts: Parts) -> None:
+    def cut(self, pieces: Pieces) -> None:
         """Demand that the vertices of each cycle be left and entered, or end and start a path."""
-        crossing = np.flatnonzero(parts.part[self.tails] != parts.part[self.heads])
-        arcs_of = _grouped(crossing, parts.part[self.tails[crossing]], len(parts.closed))
-        vertices_of = _grouped(parts.order, parts.part[parts.order], len(parts.closed))
-        for closed, arcs, vertices in zip(parts.closed, arcs_of, vertices_of, strict=True):
+        crossing = np.flatnonzero(pieces.piece_of[self.tails] != pieces.piece_of[self.heads])
+        arcs_of = _grouped(crossing, pieces.piece_of[self.tails[crossing]], pieces.total)
+        vertices_of = _grouped(pieces.order, pieces.piece_of[pieces.order], pieces.total)
+        for closed, arcs, vertices in zip(pieces.closed, arcs_of, vertices_of, strict=True):
             if closed:
                 inside = vertices.tolist() if self.ends else []
                 self.oracle.add_clause((arcs + 1).tolist() + [self.ends[v] for v in inside])
@@ -132,11 +133,11 @@ def _cycle_covers(graph: Graph, run: Run) -> Iterator[Ints]:
     with closing(Formula(graph, run, paths=False)) as formula:
         formula.add_degrees()
         while formula.satisfiable([]):
-            parts = formula.merged_parts()
-            yield parts.order
-            if len(parts.closed) == 1:
+            pieces = formula.merged_pieces()
+            yield pieces.order
+            if pieces.total == 1:
                 return
-            formula.cut(parts)
+            formula.cut(pieces)
 
 
 def _fewest_paths(answer: Answer, run: Run) -> None:
@@ -148,9 +149,9 @@ def _fewest_paths(answer: Answer, run: Run) -> None:
         cores = 0
         while not answer.proven:
             if formula.satisfiable([-cost for cost in costs]):
-                parts = formula.merged_parts()
-                answer.offer(parts.order)
-                formula.cut(parts)
+                pieces = formula.merged_pieces()
+                answer.offer(pieces.order)
+                formula.cut(pieces)
                 continue
             core = [-literal for literal in formula.oracle.get_core()]
             for heirs in [*(costs.pop(cost) for cost in core), formula.at_least(core)]:
