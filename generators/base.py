@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Field
 
 from tsp12.errors import InputError
-from tsp12.instance import MAX_VERTICES, Instance
+from tsp12.instance import MAX_EDGES, MAX_VERTICES, Instance
 from tsp12.settings import Settings
 
 P = TypeVar("P", bound=Settings)
@@ -33,7 +33,8 @@ class Family(Generic[P]):
             for key, value in parameters
             if key in parameters.model_fields_set
         ]
-        instance = self.function(parameters, np.random.default_rng(seed))
+        # Not the stream of a solver with the same seed, whose shuffle could undo the family's.
+        instance = self.function(parameters, np.random.default_rng([seed, 1]))
         return replace(instance, name=f"{self.name}({', '.join([*given, f'seed={seed}'])})")
 
 
@@ -41,7 +42,13 @@ def spelled(value: object) -> str:
     """A parameter's value as `--set` takes it."""
     if isinstance(value, tuple):
         return ",".join(map(spelled, value))
-    return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
+    return str(value).lower().removesuffix(".0") if isinstance(value, float | bool) else str(value)
+
+
+def check_edges(m: float) -> None:
+    """For a validator of parameters, which runs before anything is allocated."""
+    if m > MAX_EDGES:
+        raise ValueError(f"{m:,.0f} edges is above the limit of {MAX_EDGES:,}")
 
 
 class Size(Settings):

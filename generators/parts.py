@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tsp12.arrays import Table, ints, pairs
+from tsp12.arrays import Longs, Table, ints, pairs
 from tsp12.formats.graph6 import pairs_at
 from tsp12.graph import Graph
 from tsp12.instance import Instance, Planted
@@ -31,8 +31,12 @@ def repeated(block: Sequence[tuple[int, int]], size: int, count: int) -> Table:
 
 
 def random_edges(n: int, p: float, rng: np.random.Generator) -> Table:
-    """Each pair with probability p, found by drawing the gaps between the chosen pairs."""
-    total = n * (n - 1) // 2
+    """Each pair with probability p."""
+    return pairs_at(random_ranks(n * (n - 1) // 2, p, rng))
+
+
+def random_ranks(total: int, p: float, rng: np.random.Generator) -> Longs:
+    """Each of 0..total-1 with probability p, found by drawing the gaps between those chosen."""
     batch = int(1.01 * p * total) + 64
     chosen, last = [np.empty(0, dtype=np.int64)], -1
     while p > 0 and last < total:
@@ -41,7 +45,7 @@ def random_edges(n: int, p: float, rng: np.random.Generator) -> Table:
         chosen.append(last + gaps.cumsum())
         last = int(chosen[-1][-1])
     ranks = np.concatenate(chosen)
-    return pairs_at(ranks[: ranks.searchsorted(total)])
+    return ranks[: ranks.searchsorted(total)]
 
 
 def shuffled(

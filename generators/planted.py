@@ -4,7 +4,7 @@ import re
 from typing import Annotated
 
 import numpy as np
-from pydantic import Field, field_validator
+from pydantic import BeforeValidator, Field
 
 from tsp12.arrays import Ints, Table, ints
 from tsp12.generators.base import Family
@@ -13,21 +13,26 @@ from tsp12.generators.random import Density
 from tsp12.instance import MAX_VERTICES, Instance, Planted
 
 
+def _listed(value: object) -> object:
+    if isinstance(value, str):
+        return re.split(r"[,\s]+", value.strip("[]() "))
+    return [value] if isinstance(value, int | float) else value
+
+
+#: Cycle lengths, given as a list, as one number, or as text such as "4,5,6".
+Lengths = Annotated[
+    tuple[Annotated[int, Field(ge=3, le=MAX_VERTICES)], ...],
+    Field(min_length=1),
+    BeforeValidator(_listed),
+]
+
+
 class Noise(Density):
     degree: float = Field(3, ge=2, description="mean degree that random edges fill up to")
 
 
 class Cycles(Noise):
-    lengths: tuple[Annotated[int, Field(ge=3, le=MAX_VERTICES)], ...] = Field(
-        (4, 5, 6), min_length=1, description="cycle lengths to draw from"
-    )
-
-    @field_validator("lengths", mode="before")
-    @classmethod
-    def _split(cls, value: object) -> object:
-        if isinstance(value, str):
-            return re.split(r"[,\s]+", value.strip("[]() "))
-        return [value] if isinstance(value, int) else value
+    lengths: Lengths = Field((4, 5, 6), description="cycle lengths to draw from")
 
 
 def planted_tour(size: Noise, rng: np.random.Generator) -> Instance:
@@ -36,18 +41,18 @@ def planted_tour(size: Noise, rng: np.random.Generator) -> Instance:
 
 def planted_cycles(size: Cycles, rng: np.random.Generator) -> Instance:
     """The tour is cut into stretches, and a chord closes each into a cycle of the cover."""
-    lengths = _draw_lengths(size, rng)
+    lengths = draw_lengths(size.n, size.lengths, rng)
     cover = cycles(lengths)
     chords = len(lengths) if len(lengths) > 1 else 0
     parts = [ring(size.n), cover, _noise(size, size.n + chords, rng)]
     return shuffled(size.n, parts, rng, optimum=size.n, planted=Planted(cover=cover))
 
 
-def _draw_lengths(size: Cycles, rng: np.random.Generator) -> Ints:
+def draw_lengths(n: int, choices: tuple[int, ...], rng: np.random.Generator) -> Ints:
     """Lengths that sum to n: the last cycle grows by whatever is left over."""
-    drawn = rng.choice(size.lengths, size.n // min(size.lengths) + 1)
-    lengths = drawn[: max(1, int(drawn.cumsum().searchsorted(size.n, side="right")))]
-    lengths[-1] += size.n - lengths.sum()
+    drawn = rng.choice(choices, n // min(choices) + 1)
+    lengths = drawn[: max(1, int(drawn.cumsum().searchsorted(n, side="right")))]
+    lengths[-1] += n - lengths.sum()
     return ints(lengths)
 
 

@@ -6,11 +6,11 @@ from typing import Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from tsp12.generators.base import Family, Size
+from tsp12.generators.base import Family, Size, check_edges
 from tsp12.generators.parts import random_edges
 from tsp12.generators.regular import regular_edges
 from tsp12.graph import Graph
-from tsp12.instance import MAX_EDGES, Instance
+from tsp12.instance import Instance
 
 
 class Density(Size):
@@ -20,8 +20,7 @@ class Density(Size):
     def _fits(self) -> Self:
         if self.degree > self.n - 1:
             raise ValueError(f"degree={self.degree:g} is above n - 1 = {self.n - 1}")
-        if self.n * self.degree > 2 * MAX_EDGES:
-            raise ValueError(f"n x degree / 2 is above the limit of {MAX_EDGES:,} edges")
+        check_edges(self.n * self.degree / 2)
         return self
 
     @property

@@ -22,6 +22,16 @@ FAMILIES = {
     "tight-2opt": "tsp12.generators.tight:TWO_OPT",
     "tight-3opt": "tsp12.generators.tight:THREE_OPT",
     "tight-3opt++": "tsp12.generators.tight:THREE_OPT_PLUS",
+    "square-chain": "tsp12.generators.chains:SQUARE_CHAIN",
+    "cycle-web": "tsp12.generators.chains:CYCLE_WEB",
+    "cactus": "tsp12.generators.triangles:CACTUS",
+    "truncated-cubic": "tsp12.generators.triangles:TRUNCATED_CUBIC",
+    "line-graph": "tsp12.generators.triangles:LINE_GRAPH",
+    "generalised-petersen": "tsp12.generators.nonhamiltonian:GENERALISED_PETERSEN",
+    "flower-snark": "tsp12.generators.nonhamiltonian:FLOWER_SNARK",
+    "bipartite": "tsp12.generators.nonhamiltonian:BIPARTITE",
+    "tree": "tsp12.generators.nonhamiltonian:TREE",
+    "named": "tsp12.generators.named:NAMED",
 }
 
 
