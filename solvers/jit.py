@@ -30,7 +30,11 @@ def kernel(function: F) -> F:
 def subroutine(function: F) -> F:
     """A step of a kernel. It may not allocate, which spares it reference counting."""
     options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(F, numba.njit(function, error_model="numpy", **options))
+    dispatcher = numba.njit(function, error_model="numpy", **options)
+    # numba would compile one copy for each mix of 32-bit, 64-bit and literal integers.
+    template = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda types, named: template(tuple(map(_widened, types)), named)
+    return cast(F, dispatcher)
 
 
 def compile_kernels() -> None:
@@ -82,6 +86,11 @@ def _files_reached(function: Any) -> set[str]:
                 reached.add(callee)
                 pending.append(callee)
     return {each.__code__.co_filename for each in reached}
+
+
+def _widened(argument: Any) -> Any:
+    is_signed = isinstance(argument, numba.types.Integer) and argument.signed
+    return numba.int64 if is_signed else numba.types.unliteral(argument)
 
 
 def _numba_type(hint: Any) -> Any:

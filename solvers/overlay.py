@@ -50,7 +50,7 @@ def cut_and_link(overlay: Overlay, attached: Flags, links: Table) -> None:
     for v in range(len(links)):
         links[v, 0], links[v, 1] = overlay.mate[v] if attached[v] else NONE, NONE
     for piece in range(len(overlay.closed)):
-        first, end = np.int64(overlay.start[piece]), np.int64(overlay.start[piece + 1])
+        first, end = overlay.start[piece], overlay.start[piece + 1]
         if overlay.closed[piece]:
             v, edges, has_room = _after_unattached(attached, first, end), end - first, False
         else:

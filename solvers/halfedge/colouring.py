@@ -56,7 +56,7 @@ def _flip_pendants(overlay: Overlay, state: _Colouring, longest: int) -> None:
             state.pendant[piece] = True
             while exit_vertex != NONE:
                 _paint(overlay, state, exit_vertex, (1 << state.seen.shape[1]) - 1)
-                exit_vertex = _next_pendant(overlay, state, np.int64(overlay.mate[exit_vertex]))
+                exit_vertex = _next_pendant(overlay, state, overlay.mate[exit_vertex])
 
 
 @subroutine
@@ -67,7 +67,7 @@ def _next_pendant(overlay: Overlay, state: _Colouring, entered: int) -> int:
     """
     piece = overlay.piece_of[entered]
     if _is_square(overlay, piece):
-        first = np.int64(overlay.start[piece])
+        first = overlay.start[piece]
         for i in range(4):
             half, opposite = first + i, first + (i + 2) % 4
             flanked = state.palette[first + (i + 1) % 4] and state.palette[first + (i + 3) % 4]
@@ -110,7 +110,7 @@ def _colour_trails(overlay: Overlay, state: _Colouring, trails: Trails) -> None:
                     offset = i
                     break
         for i in range(len(steps)):
-            _give_rarest_colour(overlay, state, np.int64(steps[(offset + i) % len(steps)]))
+            _give_rarest_colour(overlay, state, steps[(offset + i) % len(steps)])
 
 
 @kernel

@@ -16,12 +16,15 @@ class Trails(NamedTuple):
     closed: Flags
 
 
-class _Unused(NamedTuple):
-    """The edges not yet taken, as a list of vertices at each node."""
+class _Multigraph(NamedTuple):
+    """The edges not yet taken, as a linked list of vertices at each node."""
 
+    node: Ints
+    mate: Ints
     head: Ints
     following: Ints
     present: Flags
+    odd: Flags
 
 
 @kernel
@@ -31,58 +34,82 @@ def peel_trails(node: Ints, mate: Ints, nodes: int) -> Trails:
     The multigraph has an edge from `node[v]` to `node[mate[v]]` for each v that has a node.
     """
     n = len(node)
-    trails = Trails(np.empty(n, np.int32), np.zeros(n + 1, np.int32), np.zeros(n, np.bool_))
-    unused = _Unused(np.full(nodes, NONE, np.int32), np.empty(n, np.int32), np.zeros(n, np.bool_))
-    forest = _Unused(np.full(nodes, NONE, np.int32), np.empty(n, np.int32), np.zeros(n, np.bool_))
+    heads, lists = np.full((3, nodes), NONE, np.int32), np.zeros((4, n + 1), np.int32)
+    present, odd = np.zeros((3, n), np.bool_), np.zeros((2, nodes), np.bool_)
+    whole = _Multigraph(node, mate, heads[0], lists[0], present[0], odd[0])
+    forest = _Multigraph(node, mate, heads[1], lists[1], present[1], odd[1])
+    trails = Trails(np.empty(n, np.int32), lists[2], present[2])
     for v in range(n):
         if node[v] != NONE:
-            _add(unused, node[v], v)
-    odd, count = np.zeros(nodes, np.bool_), 0
-
-    # Walk until the walk meets itself, and peel that cycle. A dead end's edge is on no cycle.
-    walk, reached_at = np.empty(n, np.int32), np.full(nodes, NONE, np.int32)
+            _add(whole, v)
+    count = 0
     for at in range(nodes):
-        length = reached_at[at] = 0
-        while (v := _take(unused, mate, at)) != NONE or length:
-            if v == NONE:
-                length -= 1
-                for end in (walk[length], mate[walk[length]]):
-                    _add(forest, node[end], end)
-                    odd[node[end]] = not odd[node[end]]
-                at = node[walk[length]]
-                continue
-            walk[length], length, at = v, length + 1, node[mate[v]]
-            if reached_at[at] != NONE:
-                filled = trails.start[count]
-                for step in walk[reached_at[at] : length]:
-                    trails.steps[filled], filled = step, filled + 1
-                length = reached_at[at]
-                for step in trails.steps[trails.start[count] : filled]:
-                    reached_at[node[step]] = NONE
-                trails.closed[count], trails.start[count + 1], count = True, filled, count + 1
-            reached_at[at] = length
-
+        count = _peel_cycles(whole, forest, at, lists[3], heads[2], trails, count)
     for at in range(nodes):
-        if odd[at]:
-            filled, odd[at] = trails.start[count], False
-            while (v := _take(forest, mate, at)) != NONE:
-                trails.steps[filled], filled, at = v, filled + 1, node[mate[v]]
-            trails.start[count + 1], count, odd[at] = filled, count + 1, False
+        if forest.odd[at]:
+            _peel_path(forest, at, trails, count)
+            count += 1
     return Trails(trails.steps, trails.start, trails.closed[:count])
 
 
 @subroutine
-def _add(edges: _Unused, at: int, v: int) -> None:
-    edges.following[v], edges.head[at], edges.present[v] = edges.head[at], v, True
+def _peel_cycles(
+    whole: _Multigraph,
+    forest: _Multigraph,
+    at: int,
+    walk: Ints,
+    reached_at: Ints,
+    trails: Trails,
+    count: int,
+) -> int:
+    """Walk on from `at`, and peel a cycle whenever the walk meets itself. Returns the new count."""
+    length = reached_at[at] = 0
+    v = _take(whole, at)
+    while v != NONE or length:
+        if v == NONE:  # the edge into a dead end is on no cycle
+            length -= 1
+            _add(forest, walk[length])
+            _add(forest, whole.mate[walk[length]])
+            at = whole.node[walk[length]]
+        else:
+            walk[length], length, at = v, length + 1, whole.node[whole.mate[v]]
+            if reached_at[at] != NONE:
+                cycle, length = walk[reached_at[at] : length], reached_at[at]
+                for i, step in enumerate(cycle):
+                    trails.steps[trails.start[count] + i] = step
+                    reached_at[whole.node[step]] = NONE
+                trails.start[count + 1] = trails.start[count] + len(cycle)
+                trails.closed[count], count = True, count + 1
+            reached_at[at] = length
+        v = _take(whole, at)
+    return count
 
 
 @subroutine
-def _take(edges: _Unused, mate: Ints, at: int) -> int:
+def _peel_path(forest: _Multigraph, at: int, trails: Trails, count: int) -> None:
+    """From a node of odd degree, a walk can only stick at another."""
+    filled, forest.odd[at] = trails.start[count], False
+    v = _take(forest, at)
+    while v != NONE:
+        trails.steps[filled], filled, at = v, filled + 1, forest.node[forest.mate[v]]
+        v = _take(forest, at)
+    trails.start[count + 1], forest.odd[at] = filled, False
+
+
+@subroutine
+def _add(graph: _Multigraph, v: int) -> None:
+    at = graph.node[v]
+    graph.following[v], graph.head[at] = graph.head[at], v
+    graph.present[v], graph.odd[at] = True, not graph.odd[at]
+
+
+@subroutine
+def _take(graph: _Multigraph, at: int) -> int:
     """Remove an edge at the node `at`, and return its vertex there, or NONE."""
-    while edges.head[at] != NONE:
-        v = np.int64(edges.head[at])
-        edges.head[at] = edges.following[v]
-        if edges.present[v]:
-            edges.present[v] = edges.present[mate[v]] = False
+    while graph.head[at] != NONE:
+        v = graph.head[at]
+        graph.head[at] = graph.following[v]
+        if graph.present[v]:
+            graph.present[v] = graph.present[graph.mate[v]] = False
             return int(v)
     return NONE

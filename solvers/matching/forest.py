@@ -77,13 +77,13 @@ def _scan(graph: Graph, forest: _Forest, v: int, required: int) -> None:
         _flip_to_root(forest, v, NONE)  # uncover an optional node to cover the root
     elif node[v].label == EVEN:
         for arc in range(graph.indptr[v], graph.indptr[v + 1]):
-            _follow(forest, v, np.int64(graph.indices[arc]))
+            _follow(forest, v, graph.indices[arc])
             if node[v].label != EVEN:
                 break
     else:
         # Its tree was dissolved: offer it to the trees that it stood in the way of.
         for arc in range(graph.indptr[v], graph.indptr[v + 1]):
-            w = np.int64(graph.indices[arc])
+            w = graph.indices[arc]
             if node[v].label == UNSEEN and node[w].label == EVEN:
                 _follow(forest, w, v)
 
@@ -120,7 +120,7 @@ def _plant(forest: _Forest, v: int) -> None:
 @subroutine
 def _grow(forest: _Forest, v: int, w: int) -> None:
     """Hang the matched edge at w below the even node v."""
-    x = np.int64(forest.node[w].mate)
+    x = forest.node[w].mate
     odd, even, root = forest.node[w], forest.node[x], forest.node[forest.node[v].root]
     odd.label, even.label = ODD, EVEN
     odd.root = even.root = root.root
@@ -162,15 +162,15 @@ def _shrink(forest: _Forest, v: int, w: int, top: int) -> None:
         odd = forest.node[even.mate]
         even.base = odd.base = top
         odd.label, odd.source, odd.across = EVEN, v, w
-        _push(forest, np.int64(even.mate))
-        below = _base(forest, np.int64(even.source))
+        _push(forest, even.mate)
+        below = _base(forest, even.source)
 
 
 @subroutine
 def _flip_to_root(forest: _Forest, v: int, w: int) -> None:
     """Match the even node v to w, flip the path from v to its root, and dissolve that tree."""
     node, stack = forest.node, forest.stack
-    root = np.int64(node[v].root)
+    root = node[v].root
     stack[0, 0], stack[0, 1], size = v, w, 1
     while size:
         size -= 1
@@ -212,6 +212,6 @@ def _push(forest: _Forest, v: int) -> None:
 def _pop(forest: _Forest) -> int:
     head = forest.counters[_HEAD]
     forest.counters[_HEAD] = head + 1 if head + 1 < len(forest.queue) else 0
-    v = np.int64(forest.queue[head])
+    v = forest.queue[head]
     forest.node[v].queued = False
     return v

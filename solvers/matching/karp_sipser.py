@@ -67,7 +67,7 @@ def _force(state: _Greedy, v: int) -> None:
 @subroutine
 def _take_forced(graph: Graph, state: _Greedy) -> None:
     while state.forced[0]:
-        v = np.int64(state.forced[state.forced[0]])
+        v = state.forced[state.forced[0]]
         state.forced[0] -= 1
         while _take_edge(graph, state, v):
             pass
@@ -100,4 +100,4 @@ def _use_room(graph: Graph, state: _Greedy, v: int) -> None:
         if state.room[w] and not linked(state.links, v, w):
             state.choice[w] -= 1
             if state.choice[w] == 0:
-                _force(state, np.int64(w))
+                _force(state, w)
