@@ -12,6 +12,7 @@ from tsp12.solvers.exchanges import improve
 from tsp12.solvers.links import links_of
 from tsp12.solvers.matching.two_matching import maximum_two_matching
 from tsp12.solvers.pieces import pieces_of
+from tsp12.solvers.trace import Trace
 from tsp12.tour import tour_cost
 
 _GUARANTEE = Fraction(8, 7)
@@ -37,15 +38,15 @@ def bk87(instance: Instance, options: SearchOptions, run: Run) -> Solution:
         sizes = range(1, options.max_size + 1)
         in_time = all(improve(graph, links, run, size, bound.two_edges) for size in sizes)
         pieces = pieces_of(links)
-    details = {"search_size": options.max_size}
-    if not in_time or bound.certifies(tour_cost(graph, pieces.order), _GUARANTEE):
-        return Solution(pieces.order, bound.cost, timed_out=not in_time, details=details)
-    with run.stage("bounds"):
-        bound.complete(cover)
-    with run.stage("search"):
-        grown = repair.repair(graph, pieces, _GUARANTEE, bound, run)
-    details = grown.details() | {"search_size": max(grown.size, options.max_size)}
-    return Solution(grown.tour, bound.cost, timed_out=grown.timed_out, details=details)
+    tour, details = pieces.order, {"search_size": options.max_size}
+    if in_time and not bound.certifies(tour_cost(graph, tour), _GUARANTEE):
+        with run.stage("bounds"):
+            bound.complete(cover)
+        with run.stage("search"):
+            grown = repair.repair(graph, pieces, _GUARANTEE, bound, run)
+        tour, in_time = grown.tour, not grown.timed_out
+        details = grown.details() | {"search_size": max(grown.size, options.max_size)}
+    return Solution(tour, bound.cost, timed_out=not in_time, details=details, trace=Trace(cover))
 
 
 BK87 = Solver(

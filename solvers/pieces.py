@@ -1,5 +1,6 @@
 """The pieces of a 2-matching: its cycles and paths, each with a direction."""
 
+from itertools import compress, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -37,7 +38,12 @@ class Pieces(NamedTuple):
         return self.order[self.start[:-1]]
 
     def lists(self) -> list[list[int]]:
-        return [piece.tolist() for piece in np.split(self.order, self.start[1:-1])]
+        order = self.order.tolist()
+        return [order[first:end] for first, end in pairwise(self.start.tolist())]
+
+    def cycles_and_paths(self) -> tuple[list[list[int]], list[list[int]]]:
+        lists = self.lists()
+        return list(compress(lists, self.closed)), list(compress(lists, ~self.closed))
 
     def edges(self) -> Table:
         following = np.arange(1, len(self.order) + 1)

@@ -17,8 +17,8 @@ class Result:
     status: Status
     #: Why the status is not `ok`, or anything else that the solver has to say.
     message: str = ""
-    #: Each of 0..n-1 once.
-    tour: list[int] | None = field(default=None, repr=False)
+    #: Each of 0..n-1 once; from `tsp12.solve`, each vertex as the object passed to it names it.
+    tour: list[Any] | None = field(default=None, repr=False)
     #: Recomputed from the tour.
     cost: int | None = None
     lower_bound: int | None = None

@@ -19,6 +19,7 @@ from tsp12.solvers.cycle_cover import Cover, CoverOptions, cycle_cover, join, po
 from tsp12.solvers.halfedge.classes import colour_classes
 from tsp12.solvers.halfedge.gadgets import GUARDED, Matching, half_edge_matching
 from tsp12.solvers.matching import triangle_free as triangles
+from tsp12.solvers.matching.assignment import assign_cycles
 from tsp12.solvers.pieces import Pieces
 from tsp12.solvers.planted import planted_matching
 from tsp12.solvers.trace import Trace
@@ -105,7 +106,7 @@ def _certified(
     cost, bound = tour_cost(graph, paths.order), cover.bound
     if not bound.certifies(cost, guarantee):
         with run.stage("bounds"):
-            bound.complete(cover.pieces)
+            bound.add_assignment(cover.pieces, assign_cycles(graph, cover.pieces))
     if bound.certifies(cost, guarantee):
         return replace(solution, lower_bound=bound.cost)
     with run.stage("repair"):

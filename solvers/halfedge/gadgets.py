@@ -38,9 +38,10 @@ class Matching(NamedTuple):
 
 
 class Gadgets(NamedTuple):
-    """Nodes in order: the vertices, the pairs A and B, and from `required` on the nodes z."""
+    """The nodes are the vertices, then each cycle's pairs A, B, then each cycle's optional z."""
 
     graph: Graph
+    #: The number of the first z.
     required: int
     #: The edges of G that the gadgets replace.
     inside: Graph
@@ -88,24 +89,24 @@ def build_gadgets(graph: Graph, cover: Pieces, guarded: tuple[int, ...]) -> Gadg
         return Gadgets(graph, graph.n, Graph(np.zeros_like(graph.indptr), graph.indices[:0]))
     is_inside = _arcs_inside(graph, cover, groups)
     inside = graph.with_arcs(is_inside)
-    required = graph.n + sum(cycles.size - 2 * len(cycles) for cycles in groups)
+
+    sizes = np.where(cover.closed & np.isin(cover.sizes(), guarded), cover.sizes(), 0)
+    pair_nodes = np.maximum(sizes - 2, 0)
+    required = graph.n + int(pair_nodes.sum())
+    first_a, z = graph.n + pair_nodes.cumsum() - pair_nodes, required + (sizes > 0).cumsum() - 1
 
     edges = [graph.with_arcs(~is_inside).edges()]
-    next_pair, next_z = graph.n, required
     for cycles in groups:
-        count, length = cycles.shape
-        even, odd = cycles[:, 0::2], cycles[:, 1::2]
-        for pair in range(length // 2 - 1):
-            a = next_pair + 2 * np.arange(count)
+        piece, even, odd = cover.piece_of[cycles[:, 0]], cycles[:, 0::2], cycles[:, 1::2]
+        for pair in range(cycles.shape[1] // 2 - 1):
+            a = first_a[piece] + 2 * pair
             edges += [_stars(a, a[:, None] + 1), _stars(a, even), _stars(a + 1, odd)]
-            if pair == 0:  # this pair may also stand for a chord within one side
-                odd_chord, even_chord = _has_chord(inside, odd), _has_chord(inside, even)
-                edges.append(_stars(a[odd_chord], odd[odd_chord]))
-                edges.append(_stars(a[even_chord] + 1, even[even_chord]))
-            next_pair += 2 * count
-        edges.append(_stars(next_z + np.arange(count), cycles))
-        next_z += count
-    return Gadgets(Graph.from_edges(next_z, np.concatenate(edges)), required, inside)
+        # The first pair may also stand for a chord within one side.
+        a, odd_chord, even_chord = first_a[piece], _has_chord(inside, odd), _has_chord(inside, even)
+        edges.append(_stars(a[odd_chord], odd[odd_chord]))
+        edges.append(_stars(a[even_chord] + 1, even[even_chord]))
+        edges.append(_stars(z[piece], cycles))
+    return Gadgets(Graph.from_edges(int(z[-1]) + 1, np.concatenate(edges)), required, inside)
 
 
 def _arcs_inside(graph: Graph, cover: Pieces, groups: list[Table]) -> Flags:

@@ -45,10 +45,7 @@ def solve_component(graph: Graph, known: Table, most: int, run: Run) -> Table:
         if status != cp_model.OPTIMAL:
             raise TimeoutError
         links = links_of(graph.n, edges[np.array([solver.boolean_value(x) for x in chosen])])
-        cover = pieces_of(links)
-        cycles = (
-            piece for piece, closed in zip(cover.lists(), cover.closed, strict=True) if closed
-        )
+        cycles, _ = pieces_of(links).cycles_and_paths()
         if not (triangles := [cycle for cycle in cycles if len(cycle) == 3]):
             return links
 

@@ -1,0 +1,183 @@
+import json
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import islice
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from tsp12.cli import _options
+from tsp12.cli._table import Table
+from tsp12.errors import CheckError, InputError
+from tsp12.result import Result, Status
+
+if TYPE_CHECKING:
+    from tsp12.cli._solvers import Configured
+    from tsp12.formats import TooSmall
+    from tsp12.instance import Instance
+    from tsp12.solvers.trace import Trace
+
+_COLUMNS = ("instance", "solver", "n", "cost", "bound", "gap", "seconds", "verdict")
+
+
+@click.command("solve", short_help="Solve the instances in some files.")
+@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.option(
+    "--solver",
+    "names",
+    multiple=True,
+    default=["best"],
+    metavar="NAME",
+    help="One that `tsp12 solvers` lists (default best). May be repeated.",
+)
+@_options.settings
+@_options.seed
+@_options.time_limit
+@_options.file_format
+@click.option("--json", "as_json", is_flag=True, help="Print a line of JSON for each run.")
+@click.option("--tour", "tour_file", metavar="OUT", help="Write the tour in TSPLIB's format.")
+@click.option("--certificate", "certificate_file", metavar="OUT", help="For `tsp12 verify`.")
+def command(
+    files: tuple[str, ...],
+    names: tuple[str, ...],
+    settings: dict[str, str],
+    seed: int,
+    time_limit: float | None,
+    file_format: str | None,
+    as_json: bool,
+    tour_file: str | None,
+    certificate_file: str | None,
+) -> None:
+    """Run each solver on each instance, and check and cost every tour. FILE - is standard input.
+
+    \b
+    Example:
+      tsp12 solve graph.hcp --tour graph.tour
+      tsp12 solve graph.hcp --solver amp76 --solver exact --time-limit 60
+      tsp12 solve tight.json --solver amp76 --set start=planted --json
+    """
+    from tsp12.cli._solvers import configure
+    from tsp12.formats import read_all
+
+    solvers = configure(names, settings)
+    instances = (instance for file in files for instance in read_all(file, file_format))
+    outputs = [path for path in (tour_file, certificate_file) if path is not None]
+    if outputs:
+        _check_outputs(outputs, files)
+        instances = _only(instances, len(solvers))
+
+    table = Table(_COLUMNS, "<<>>>>><", [0, max(len(each.solver.name) for each in solvers), 5, 5])
+    faults: list[str] = []
+    for instance in instances:
+        results = []
+        for configured in solvers:
+            result, trace = _run(instance, configured, seed, time_limit)
+            results.append(result)
+            if as_json:
+                click.echo(json.dumps(result.as_dict()))
+            else:
+                table.print(_row(result))
+            if outputs:
+                _save(instance, result, trace, tour_file, certificate_file)
+        faults += _faults(results, getattr(instance, "optimum", None))
+    if faults:
+        raise CheckError(faults[0] + (f" (and {len(faults) - 1} more)" if faults[1:] else ""))
+
+
+def _check_outputs(outputs: list[str], inputs: tuple[str, ...]) -> None:
+    """Before any solving, so that neither a long run nor an input is lost."""
+    taken = {Path(file).resolve() for file in inputs}
+    for output in (Path(each) for each in outputs if each != "-"):
+        if output.resolve() in taken:
+            raise InputError(f"{output}: this would overwrite an input or the other output")
+        if output.is_dir() or not output.parent.is_dir():
+            raise InputError(f"{output}: cannot write: it is a folder, or its folder is missing")
+        taken.add(output.resolve())
+
+
+def _only(
+    instances: "Iterator[Instance | TooSmall]", solvers: int
+) -> "Iterator[Instance | TooSmall]":
+    first = list(islice(instances, 2))
+    if len(first) > 1 or solvers > 1:
+        raise InputError("--tour and --certificate take one instance and one solver")
+    return iter(first)
+
+
+def _run(
+    instance: "Instance | TooSmall", configured: "Configured", seed: int, time_limit: float | None
+) -> "tuple[Result, Trace | None]":
+    from tsp12.formats import TooSmall
+    from tsp12.runner.score import run_solver
+
+    def blank(status: Status, message: str) -> Result:
+        name, n, m = instance.name, instance.n, instance.m
+        return Result(
+            instance=name, solver=configured.solver.name, n=n, m=m, status=status, message=message
+        )
+
+    if isinstance(instance, TooSmall):
+        return blank("skipped", instance.message), None
+    try:
+        return run_solver(instance, *configured, seed=seed, time_limit=time_limit)
+    except MemoryError:
+        return blank("memory", "the system refused it memory"), None
+    except Exception as error:
+        return blank("error", f"{type(error).__name__}: {error}"), None
+
+
+def _save(
+    instance: "Instance | TooSmall",
+    result: Result,
+    trace: "Trace | None",
+    tour_file: str | None,
+    certificate_file: str | None,
+) -> None:
+    from tsp12.formats import TooSmall, write_tour
+    from tsp12.formats.files import save
+
+    if result.tour is None or isinstance(instance, TooSmall):
+        raise CheckError(f"{result.instance}: there is no tour to write: {result.message}")
+    if tour_file is not None:
+        write_tour(instance, result.tour, tour_file)
+    if certificate_file is not None:
+        from tsp12.runner.certify import certify
+
+        save(certificate_file, json.dumps(certify(instance.graph, result, trace)).encode() + b"\n")
+
+
+def _row(result: Result) -> tuple[object, ...]:
+    cost, bound = result.cost, result.lower_bound
+    gap = f"{cost / bound - 1:6.2%}" if cost and bound else None
+    verdict = "optimal" if result.optimal else f"certified {result.guarantee}" * result.certified
+    remarks = [verdict, "repaired" * result.repaired]
+    if result.status != "ok":
+        remarks.append(f"{result.status}: {result.message}")
+    summary = ", ".join(filter(None, remarks)) or None
+    return (
+        result.instance,
+        result.solver,
+        result.n,
+        cost,
+        bound,
+        gap,
+        f"{result.seconds:.3f}",
+        summary,
+    )
+
+
+def _faults(results: list[Result], optimum: int | None) -> Iterator[str]:
+    """Failed runs, and runs that contradict each other or the stated optimum."""
+    best = min(filter(None, [optimum, *(result.cost for result in results)]), default=None)
+    for result in results:
+        who = f"{result.instance}: {result.solver}"
+        if result.status in ("invalid", "error", "memory"):
+            yield f"{who} failed: {result.message}"
+        if best and (result.lower_bound or 0) > best:
+            yield f"{who} gives the lower bound {result.lower_bound}, and a tour costs {best}"
+        if optimum and result.cost and result.cost < optimum:
+            yield f"{who} costs {result.cost}, below the stated optimum {optimum}"
+        ratio = result.guarantee if result.status == "ok" else None
+        if best and ratio and result.cost and result.cost > Fraction(ratio) * best:
+            yield f"{who} broke its guarantee of {ratio}: {result.cost} against {best}"

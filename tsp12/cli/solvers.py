@@ -1,0 +1,47 @@
+from typing import get_args
+
+import click
+
+from tsp12.cli._table import Table
+
+
+@click.command("solvers", short_help="List the solvers.")
+@click.argument("names", nargs=-1, metavar="[SOLVER]...")
+def command(names: tuple[str, ...]) -> None:
+    """List the solvers with their proven ratios, or explain the options of those named.
+
+    \b
+    Example:
+      tsp12 solvers
+      tsp12 solvers amp87
+    """
+    from tsp12.generators.base import spelled
+    from tsp12.runner.plugins import load_solver
+    from tsp12.solvers.registry import SOLVERS
+
+    solvers = [load_solver(name) for name in names or SOLVERS]
+    if not names:
+        rows = [
+            (each.name, "exact" if each.guarantee == 1 else each.guarantee, each.summary)
+            for each in solvers
+        ]
+        Table(("solver", "ratio", "method"), "<<<").print(*rows)
+        click.echo("\n`tsp12 solvers SOLVER` explains a solver's options.")
+    for solver in solvers if names else ():
+        click.echo(f"{solver.name}: {solver.summary}\n")
+        table = Table(("option", "default", "or", "meaning"), "<<<<")
+        table.print(
+            *(
+                (
+                    key,
+                    None if field.is_required() else spelled(field.default),
+                    ", ".join(
+                        choice
+                        for choice in get_args(field.annotation)
+                        if isinstance(choice, str) and choice != field.default
+                    ),
+                    field.description,
+                )
+                for key, field in solver.options.model_fields.items()
+            )
+        )
