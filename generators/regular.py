@@ -1,61 +1,87 @@
 """Random regular graphs, from a random pairing of `degree` copies of each vertex.
 
-Up to degree 3, a pairing with a loop or a repeat is drawn again, so that every graph is equally
-likely. Above that too few pairings are simple, and the faults are switched away instead.
+Where it is quick, a pairing with a loop or a repeat is drawn again, so that every graph is equally
+likely. Elsewhere those faults are switched away, which is not exactly uniform.
 """
 
 import numpy as np
 
-from tsp12.arrays import Flags, Longs, Table, pairs
+from tsp12.arrays import NONE, Flags, Ints, Longs, Table, pairs
 
-_UNIFORM_UP_TO = 3
+_UNIFORM_DEGREE = 3
+_UNIFORM_VERTICES = 100_000
 #: Rounds of switching after which a pairing is given up. Only tiny graphs get stuck.
 _ROUNDS = 200
 
 
 def regular_edges(n: int, degree: int, rng: np.random.Generator) -> Table:
-    if 2 * degree >= n:
-        absent = regular_edges(n, n - 1 - degree, rng)
+    if 2 * degree > n:
+        absent = np.sort(regular_edges(n, n - 1 - degree, rng))
         present = ~np.tri(n, dtype=np.bool_)
         present[absent[:, 0], absent[:, 1]] = False
         return pairs(np.argwhere(present))
-    stubs = np.arange(n).repeat(degree)
+    stubs = np.arange(n, dtype=np.int32).repeat(degree)
+    uniform = degree <= _UNIFORM_DEGREE and n <= _UNIFORM_VERTICES
     while True:
         rng.shuffle(stubs)
-        keys = np.sort(_key(stubs[::2], stubs[1::2]))
-        faulty = np.equal(*_ends(keys))
-        faulty[1:] |= keys[1:] == keys[:-1]
-        good, bad = keys[~faulty], keys[faulty]
-        for _ in range(_ROUNDS if degree > _UNIFORM_UP_TO else 0):
-            if 0 < len(bad) <= len(good):
-                good, bad = _switch(good, bad, rng)
-        if not len(bad):
-            return pairs(np.column_stack(_ends(good)))
+        edges = pairs(stubs)
+        if _is_simple(n, edges) if uniform else _switch_faults(n, edges, rng):
+            return edges
 
 
-def _switch(good: Longs, bad: Longs, rng: np.random.Generator) -> tuple[Longs, Longs]:
-    """Trade each bad pair a-b and a random good edge c-d for a-c and b-d, if those are new."""
-    partners = rng.choice(len(good), len(bad), replace=False)
-    (a, b), (c, d) = _ends(bad), _ends(good[partners])
-    c, d = np.where(rng.random(len(bad)) < 0.5, [c, d], [d, c])
-    offered = np.concatenate([_key(a, c), _key(b, d)])
-    done = _are_new(offered, good).reshape(2, -1).all(axis=0) & (a != c) & (b != d)
-    kept, added = np.delete(good, partners[done]), np.sort(offered[np.tile(done, 2)])
-    return np.insert(kept, kept.searchsorted(added), added), bad[~done]
-
-
-def _are_new(offered: Longs, good: Longs) -> Flags:
-    """Whether each is the first of its value, and absent from the sorted `good`."""
-    values, first = np.unique(offered, return_index=True)
-    new = np.zeros(len(offered), dtype=np.bool_)
-    new[first] = good.take(good.searchsorted(values), mode="clip") != values
-    return new
-
-
-def _key(u: Longs, v: Longs) -> Longs:
-    keys: Longs = np.minimum(u, v) << 32 | np.maximum(u, v)
+def _keys(n: int, u: Ints, v: Ints) -> Longs:
+    keys: Longs = np.minimum(u, v).astype(np.int64) * n + np.maximum(u, v)
     return keys
 
 
-def _ends(keys: Longs) -> tuple[Longs, Longs]:
-    return keys >> 32, keys & 0xFFFFFFFF
+def _is_simple(n: int, edges: Table) -> bool:
+    u, v = edges.T
+    return not (u == v).any() and bool(np.diff(np.sort(_keys(n, u, v))).all())
+
+
+class _Slots:
+    """A hash table without probing. Edges that each hold a slot of it are distinct."""
+
+    def __init__(self, n: int, m: int) -> None:
+        self.n = n
+        self.holder = np.full(min(n * n, 8 * m + 65_537), NONE, dtype=np.int32)
+
+    def of(self, u: Ints, v: Ints) -> Longs:
+        return _keys(self.n, u, v) % len(self.holder)
+
+    def claim(self, u: Ints, v: Ints) -> Flags:
+        """Whether each pair got its slot. A loop never does."""
+        slots = self.of(u, v)
+        claimants = np.flatnonzero((self.holder[slots] == NONE) & (u != v))
+        slots = slots[claimants]
+        self.holder[slots] = claimants
+        won = np.zeros(len(u), dtype=np.bool_)
+        won[claimants] = self.holder[slots] == claimants
+        return won
+
+    def release(self, u: Ints, v: Ints) -> None:
+        self.holder[self.of(u, v)] = NONE
+
+
+def _switch_faults(n: int, edges: Table, rng: np.random.Generator) -> bool:
+    """Trade each faulty pair a-b and a random sound edge c-d for a-c and b-d, if those are new."""
+    slots = _Slots(n, len(edges))
+    sound = slots.claim(*edges.T)
+    faulty = np.flatnonzero(~sound)
+    for _ in range(_ROUNDS):
+        if not faulty.size:
+            return True
+        partners = rng.choice(len(edges), len(faulty), replace=False)
+        tried, partners = faulty[sound[partners]], partners[sound[partners]]
+        side = rng.integers(2, size=len(tried))
+        (a, b), c, d = edges[tried].T, edges[partners, side], edges[partners, 1 - side]
+        first = slots.claim(a, c)
+        done = first.copy()
+        done[first] = slots.claim(b[first], d[first])
+        slots.release(a[first & ~done], c[first & ~done])
+        slots.release(c[done], d[done])
+        edges[tried[done], 1] = c[done]
+        edges[partners[done]] = np.column_stack([b[done], d[done]])
+        sound[tried[done]] = True
+        faulty = faulty[~sound[faulty]]
+    return False

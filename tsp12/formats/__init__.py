@@ -12,7 +12,7 @@ from tsp12.formats.source import Source, unzipped
 from tsp12.formats.tours import read_tour, write_tour
 from tsp12.instance import Instance
 
-__all__ = ["TooSmall", "read", "read_all", "read_tour", "write", "write_tour"]
+__all__ = ["FORMATS", "TooSmall", "read", "read_all", "read_tour", "write", "write_tour"]
 
 _LISTS = ("graph6", "sparse6")
 _READERS: dict[str, Callable[[Source], Instance]] = {
@@ -28,6 +28,8 @@ _READERS: dict[str, Callable[[Source], Instance]] = {
     "edges-nm": partial(edgelist.read, first_line="sizes"),
     "matrix": tables.read_matrix,
 }
+#: The names that `read` and `--format` take.
+FORMATS = (*_READERS, *_LISTS)
 _WRITERS: dict[str, Callable[[Instance], bytes]] = {
     "json": native.encode,
     "hcp": tsplib.encode_hcp,
@@ -41,8 +43,8 @@ _MOST_VERTICES = {"tsp": 20_000, "graph6": 100_000}
 
 def read_all(path: PathLike, format: str | None = None) -> Iterator[Instance | TooSmall]:
     """Every graph of a file, in order. The format is told by content, unless `format` names it."""
-    if format is not None and format not in (names := [*_READERS, *_LISTS]):
-        raise InputError(f"{place(path)}: {unknown('format', format, names)}")
+    if format is not None and format not in FORMATS:
+        raise InputError(f"{place(path)}: {unknown('format', format, FORMATS)}")
     source = Source.open(path)
     format = format or detect(source, unzipped(path).suffix.lower())
     if format in _LISTS:

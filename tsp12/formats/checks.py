@@ -132,10 +132,12 @@ def check_symmetric(arcs: Table, locate: Locate, base: int) -> None:
     if np.array_equal(np.sort(forward), np.sort(backward)):
         return
     if (k := first(~_among(backward, forward))) is not None:
-        u, v = arcs[k] + base
-        raise InputError(
-            f"{locate(k)[0]}: the matrix is asymmetric: entry ({u}, {v}) differs from ({v}, {u})"
-        )
+        raise _asymmetric(locate(k)[0], *(arcs[k] + base))
+
+
+def _asymmetric(where: str, row: int, column: int) -> InputError:
+    cause = f"entry ({row}, {column}) differs from ({column}, {row})"
+    return InputError(f"{where}: the matrix is asymmetric: {cause}")
 
 
 def _keys(u: Table, v: Table) -> Longs:
@@ -212,10 +214,12 @@ def matrix_graph(
             raise InputError(f"{at}: entry {text} among 0s: use costs 1 and 2, or 0 and 1 alone")
         raise bad_cost(at, text)
     places = np.flatnonzero(one)
-    rows = np.arange(n).repeat(np.diff(places.searchsorted(starts)))
-    arcs = pairs(np.column_stack([rows, places - (starts[:-1] - left)[rows]]))
-    if layout is Layout.FULL:
-        check_symmetric(arcs, among(locate, places), base)
-        arcs = arcs[arcs[:, 0] < arcs[:, 1]]
+    indptr = places.searchsorted(starts)
+    heads = ints(places - (starts[:-1] - left).repeat(np.diff(indptr)))
+    listed = Graph(ints(indptr), heads)
+    if layout is Layout.FULL and (k := first(one.reshape(n, n) > one.reshape(n, n).T)) is not None:
+        raise _asymmetric(locate(k)[0], k // n + base, k % n + base)
     warn_of_loops(loops * is_adjacency, where)
-    return Graph.from_edges(n, arcs)
+    if layout is Layout.FULL:
+        return listed
+    return Graph.from_edges(n, np.column_stack([listed.tails(), heads]))
