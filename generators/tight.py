@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field, field_validator
 
 from tsp12.arrays import ints, pairs
-from tsp12.generators.base import Family, RoundedSize, Size
+from tsp12.generators.base import Family, RoundedSize
 from tsp12.generators.parts import cycles, repeated, ring, shuffled
 from tsp12.instance import Instance, Planted
 
@@ -61,11 +61,13 @@ def py119(size: RoundedSize, rng: np.random.Generator) -> Instance:
     return shuffled(9 * k, [ring(9 * k), cover, assignment], rng, optimum=9 * k, planted=planted)
 
 
-def two_opt(size: Size, rng: np.random.Generator) -> Instance:
-    evens, odds = np.arange(0, size.n, 2), np.arange(1, size.n, 2)
-    parts = [ring(size.n), pairs(np.column_stack([evens[:-1], evens[1:]]))]
+def two_opt(size: RoundedSize, rng: np.random.Generator) -> Instance:
+    # At n = 4 and n = 6 the planted tour is not 2-optimal.
+    n = size.blocks(1, least=7)
+    evens, odds = np.arange(0, n, 2), np.arange(1, n, 2)
+    parts = [ring(n), pairs(np.column_stack([evens[:-1], evens[1:]]))]
     planted = Planted(tour=ints(np.concatenate([evens, odds[::-1]])))
-    return shuffled(size.n, parts, rng, optimum=size.n, planted=planted)
+    return shuffled(n, parts, rng, optimum=n, planted=planted)
 
 
 def three_opt(size: RoundedSize, rng: np.random.Generator) -> Instance:
@@ -89,7 +91,7 @@ AMP76 = Family("tight-amp76", "planted start that holds amp76 to 7/6", amp76, Ne
 AMP87 = Family("tight-amp87", "planted start that holds amp87 to 9/8", amp87, RoundedSize)
 PY76 = Family("tight-py76", "planted start that holds py76 to 7/6", py76, RoundedSize)
 PY119 = Family("tight-py119", "planted start that holds py119 to 11/9", py119, RoundedSize)
-TWO_OPT = Family("tight-2opt", "planted 2-optimal tour, near 3/2", two_opt, Size)
+TWO_OPT = Family("tight-2opt", "planted 2-optimal tour, near 3/2", two_opt, RoundedSize)
 THREE_OPT = Family("tight-3opt", "planted 3-optimal tour, near 11/8", three_opt, RoundedSize)
 THREE_OPT_PLUS = Family(
     "tight-3opt++", "planted local optimum of 3opt++, at 4/3", three_opt_plus, RoundedSize
