@@ -1,21 +1,19 @@
 """`cpsat`: OR-Tools' circuit constraint for a Hamiltonian cycle, then its routes for paths."""
 
-import math
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from fractions import Fraction
 
-import numpy as np
 from ortools.sat.python import cp_model
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
 
 from tsp12.arrays import Ints, ints
 from tsp12.errors import CheckError
 from tsp12.graph import Graph
 from tsp12.instance import Instance
 from tsp12.solvers.base import Options, Run, Solution, Solver
-from tsp12.solvers.exact.answer import Answer, on_time
+from tsp12.solvers.connectivity import components
+from tsp12.solvers.exact.answer import Answer, cover_components, on_time
+from tsp12.solvers.greedy import greedy_tour
 
 Arc = tuple[int, int, cp_model.IntVar]
 FOUND = (cp_model.OPTIMAL, cp_model.FEASIBLE)
@@ -78,7 +76,7 @@ def _find_paths(answer: Answer, run: Run) -> None:
     if status in FOUND:
         chosen = [(u, v) for u, v, used in arcs if solver.value(used)]
         answer.offer(_routes(chosen, [v for v in range(n) if solver.value(starts[v])]))
-    answer.raise_bound(math.ceil(solver.best_objective_bound - 1e-6))
+        answer.raise_bound(round(solver.best_objective_bound))
 
 
 def _routes(arcs: list[tuple[int, int]], starts: list[int]) -> Ints:
@@ -91,53 +89,19 @@ def _routes(arcs: list[tuple[int, int]], starts: list[int]) -> Ints:
     return ints(order)
 
 
-def _components(graph: Graph) -> list[Ints]:
-    """The vertices of each component, from the smallest component to the largest."""
-    matrix = csr_array((np.ones(2 * graph.m), graph.indices, graph.indptr), (graph.n, graph.n))
-    _, label = connected_components(matrix, directed=False)
-    groups = np.split(ints(np.argsort(label, kind="stable")), np.bincount(label).cumsum()[:-1])
-    return sorted(groups, key=len)
-
-
-def _cover_components(answer: Answer, components: list[Ints], run: Run) -> None:
-    """With no Hamiltonian cycle, the optimum is n plus each component's fewest paths."""
-    orders, bound = [], 0
-    for vertices in components:
-        if len(vertices) <= 2 or run.expired():
-            orders.append(vertices if len(vertices) <= 2 else _in_order(vertices, answer.tour))
-            bound += 1
-            continue
-        part = Answer(answer.graph.subgraph(vertices), bound=1)
-        if not part.proven:
-            with suppress(TimeoutError):
-                _find_paths(part, run)
-        orders.append(vertices[_opened(part)])
-        bound += part.bound
-    answer.offer(np.concatenate(orders))
-    answer.raise_bound(bound)
-
-
-def _in_order(vertices: Ints, tour: Ints) -> Ints:
-    return tour[np.isin(tour, vertices)]
-
-
-def _opened(part: Answer) -> Ints:
-    """The tour, turned so that it closes by a 2-edge if it has one."""
-    steps = np.column_stack([np.roll(part.tour, 1), part.tour])
-    return np.roll(part.tour, -int(part.graph.has_edges(steps).argmin()))
-
-
 def cpsat(instance: Instance, options: Options, run: Run) -> Solution:
     graph = instance.graph
-    components = _components(graph)
-    answer = Answer(graph, bound=int(len(components) > 1 or graph.degrees().min() < 2))
+    no_cycle = graph.degrees().min() < 2 or components(graph).any()
+    answer = Answer(graph, greedy_tour(graph), int(no_cycle))
     with suppress(TimeoutError):
-        if answer.bound == 0:
+        if not no_cycle:
             with run.stage("cycle"):
                 _find_cycle(answer, run)
         if not answer.proven:
             with run.stage("paths"):
-                _cover_components(answer, components, run)
+                tour, paths = cover_components(graph, answer.opened(), None, _find_paths, run)
+            answer.offer(tour)
+            answer.raise_bound(paths)
     return answer.solution()
 
 
