@@ -9,18 +9,25 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from tsp12.analysis import canvas, text
+from tsp12.analysis import canvas, panel, text
 from tsp12.analysis.chart import FAINT, INK, Chart
 from tsp12.analysis.looks import Look
 from tsp12.analysis.outcomes import outcome_chart
 from tsp12.analysis.runs import Experiment
-from tsp12.analysis.summary import compare
+from tsp12.analysis.summary import compare, on_basis
 from tsp12.analysis.table import Column, Table, start_column
 
 _SHARED = (
     "Means, shares and times are over the instances that the solvers share; the worst ratio is "
     "over all."
 )
+_ENDINGS = {
+    "timeout": "timed out",
+    "memory": "ran out of memory",
+    "skipped": "skipped",
+    "error": "failed",
+    "invalid": "gave an invalid answer",
+}
 _OWN = " \N{DAGGER} Over the solver's own instances, so not comparable with the other rows."
 
 
@@ -29,7 +36,7 @@ def overview(experiment: Experiment, basis: str) -> pd.DataFrame:
     runs, cases = experiment.runs, experiment.cases
     keys = ["start", "solver"]
     counts = runs.groupby(keys, observed=True)["finished"].agg(runs="size", finished_runs="sum")
-    summary = compare(cases[cases["basis"] == basis], ["start"]).set_index(keys)
+    summary = compare(on_basis(cases, basis), ["start"]).set_index(keys)
     data = counts.join(summary, how="left" if basis == "optimum" else "inner").reset_index()
     data.insert(2, "guarantee", experiment.solvers["guarantee"][data["solver"]].to_numpy())
     return data.astype({"instances": "Int64", "finished": "Int64", "comparable": "boolean"})
@@ -47,7 +54,7 @@ def sentences(experiment: Experiment) -> Iterator[str]:
         f"({text.share(proven / len(instances))})."
     )
     if unfinished := runs["status"][~runs["finished"]].value_counts().sort_index().to_dict():
-        listed = ", ".join(f"{count:,} {status}" for status, count in unfinished.items())
+        listed = ", ".join(f"{count:,} {_ENDINGS[status]}" for status, count in unfinished.items())
         opening = "Not every run" if runs["finished"].any() else "No run"
         yield f"{opening} finished: {listed}."
     else:
@@ -57,8 +64,7 @@ def sentences(experiment: Experiment) -> Iterator[str]:
 
 def _on_guarantees(experiment: Experiment) -> Iterator[str]:
     runs = experiment.runs
-    bound = runs[runs["finished"] & ~runs["exact"] & (runs["guarantee"] != "")]
-    bound = bound[bound["optimum"].notna()]
+    bound = runs[runs["finished"] & (runs["guarantee"] != "") & runs["optimum"].notna()]
     if bound.empty:
         return
     limits = {each: Fraction(each) for each in bound["guarantee"].unique()}
@@ -68,15 +74,15 @@ def _on_guarantees(experiment: Experiment) -> Iterator[str]:
             bound["cost"], bound["guarantee"], bound["optimum"], strict=True
         )
     ]
-    checked = f"{text.counted(len(bound), 'approximation run')} with a proven optimum"
+    checked = f"{text.counted(len(bound), 'finished run')} with a guarantee and a proven optimum"
     if any(broken):
         first = bound[broken].iloc[0]
         yield (
-            f"A guarantee is broken in {sum(broken):,} of {checked}, such as "
+            f"The guarantee is broken in {sum(broken):,} of {checked}, such as "
             f"{text.printable(first['solver'])} on {text.printable(first['instance'])}."
         )
     else:
-        yield f"No guarantee is broken in {checked}."
+        yield f"The guarantee holds in {'all ' * (len(bound) > 1)}{checked}."
 
 
 def summary_columns(data: pd.DataFrame, basis: str) -> list[Column]:
@@ -120,7 +126,7 @@ def findings_table(experiment: Experiment, basis: str) -> Table:
         Column("Runs finished", list(map(text.out_of, data["finished_runs"], data["runs"])))
     )
     if data["instances"].isna().all():
-        caption = "No instance has a proven optimum, so there is no such ratio."
+        caption = "No run finished on an instance with a proven optimum, so there is no such ratio."
     else:
         caption = f"Instances with a proven optimum. {summary_note(data)}"
     return Table("findings", "Ratio to the optimum", caption, data, columns, keys)
@@ -135,7 +141,7 @@ def headline(experiment: Experiment, looks: dict[str, Look]) -> Chart:
     data = overview(experiment, basis).drop(columns=["runs", "finished_runs"])
     data["row"] = experiment.solvers["twin"][data["solver"]].to_numpy()
     caption = (
-        "What each solver is proved to keep, the worst that it was seen to do, and what it does "
+        "Each solver's guarantee, the worst that it was seen to do, and what it does "
         f"on average. {summary_note(data[data['start'] == 'computed'])}"
     )
     draw = partial(_draw_headline, looks=looks, basis=basis)
@@ -160,17 +166,17 @@ def _draw_headline(data: pd.DataFrame, looks: dict[str, Look], basis: str) -> Fi
     times.set_position((split + 0.03, left.y0, right.x1 - split - 0.03, left.height))
 
     limits = [float(Fraction(each)) for each in data["guarantee"] if each]
-    _, high = canvas.ratio_limits([*limits, *data["worst_ratio"]])
+    _, high = panel.ratio_limits([*limits, *data["worst_ratio"]])
     ratios.set_xlim(1 - 0.03 * (high - 1), high + 0.03 * (high - 1))
     ratios.locator_params(nbins=6)
     timed = computed if len(computed) else data
     seconds = timed.set_index("row")["median_seconds"]
-    canvas.time_axis(times, "x", [*seconds, *seconds / 2, *seconds * 12])
+    panel.time_axis(times, "x", [*seconds, *seconds / 2, *seconds * 30])
     for y, label in enumerate(labels):
         _draw_ratios(ratios, y, data[data["row"] == label], looks[label].colour)
         _draw_time(times, y, seconds.get(label, np.nan), looks[label].colour)
-    canvas.label_rows(ratios, names)
-    canvas.label_rows(times, names)
+    panel.label_rows(ratios, names)
+    panel.label_rows(times, names)
     return figure
 
 

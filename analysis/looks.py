@@ -2,9 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import count
 
 import pandas as pd
+import seaborn as sns
+from matplotlib.colors import Colormap
 
 from tsp12.analysis import text
 
@@ -26,6 +29,13 @@ class Look:
     name: str
     colour: str
     marker: str
+
+    @cached_property
+    def shades(self) -> Colormap:
+        """From near white to a tint of the colour on which dark text can be read."""
+        tint = sns.blend_palette(["white", self.colour], 5)[2]
+        shades: Colormap = sns.blend_palette(["#fafafa", tint], as_cmap=True)
+        return shades
 
 
 def looks(solvers: pd.DataFrame) -> dict[str, Look]:

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import PercentFormatter
 
-from tsp12.analysis import canvas, text
+from tsp12.analysis import canvas, panel, text
 from tsp12.analysis.chart import Chart
 from tsp12.analysis.looks import Look
 from tsp12.analysis.runs import STATUSES, Experiment
@@ -101,5 +101,5 @@ def _draw(data: pd.DataFrame, looks: dict[str, Look]) -> Figure:
         axes.barh(rows, shares[status][rows], 0.7, left=starts[status][rows], **styles[status])
     axes.set_xlim(0, 1)
     axes.xaxis.set_major_formatter(PercentFormatter(1))
-    canvas.label_rows(axes, names)
+    panel.label_rows(axes, names)
     return figure

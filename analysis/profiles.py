@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from tsp12.analysis import canvas
+from tsp12.analysis import canvas, panel
 from tsp12.analysis.chart import Chart
 from tsp12.analysis.looks import Look
 from tsp12.analysis.runs import Experiment
@@ -17,7 +17,8 @@ _READING = "Higher is better. A curve ends below 100% when runs failed or were s
 
 
 def cost_profile(experiment: Experiment, looks: dict[str, Look]) -> Chart:
-    data = _profile(experiment.cases, "cost")
+    cases = _with_factor(experiment.cases, "cost")
+    data = _profile(cases[~cases["exact"]])
     caption = (
         "The share of instances on which a solver's tour is within a factor of the cheapest that "
         f"any solver found, which need not be optimal. A tour held at a timeout counts. {_READING}"
@@ -29,7 +30,7 @@ def cost_profile(experiment: Experiment, looks: dict[str, Look]) -> Chart:
 def time_profile(experiment: Experiment, looks: dict[str, Look]) -> Chart:
     cases = experiment.cases
     seconds = cases["seconds"].where(cases["finished"] & (cases["seconds"] > 0))
-    data = _profile(cases.assign(seconds=seconds), "seconds")
+    data = _profile(_with_factor(cases.assign(seconds=seconds), "seconds"))
     caption = (
         "The share of instances that a solver finished within a factor of the fastest one's time. "
         f"{_READING}"
@@ -62,9 +63,13 @@ def _with_pool(cases: pd.DataFrame) -> pd.DataFrame:
     return pd.concat([computed.assign(panel=canvas.ALL), cases], ignore_index=True)
 
 
-def _profile(cases: pd.DataFrame, measure: str) -> pd.DataFrame:
+def _with_factor(cases: pd.DataFrame, measure: str) -> pd.DataFrame:
     best = cases.groupby(["start", "key"])[measure].transform("min")
-    cases = _with_pool(cases.assign(factor=cases[measure] / best))
+    return cases.assign(factor=cases[measure] / best)
+
+
+def _profile(cases: pd.DataFrame) -> pd.DataFrame:
+    cases = _with_pool(cases)
     rivals = cases[cases["attempted"]].groupby("panel")["solver"].nunique()
     steps = _steps(cases[cases["panel"].map(rivals) > 1], "factor")
     return steps.assign(share=steps["within"] / steps["instances"])
@@ -88,9 +93,9 @@ def _draw_profile(data: pd.DataFrame, looks: dict[str, Look], measure: str) -> F
     figure, panels = canvas.facets(data, xlabel, "share of instances", legend=legend)
     for axes, part in panels:
         if measure == "cost":
-            axes.set_xlim(canvas.ratio_limits(part["factor"]))
+            axes.set_xlim(panel.ratio_limits(part["factor"]))
         else:
-            canvas.log_axis(axes, "x", part["factor"])
+            panel.log_axis(axes, "x", part["factor"])
         for label, curve in part.groupby("solver", observed=True):
             x = [curve["factor"].iloc[0], *curve["factor"], axes.get_xlim()[1]]
             y = [0, *curve["share"], curve["share"].iloc[-1]]
@@ -104,13 +109,13 @@ def _draw_cactus(data: pd.DataFrame, looks: dict[str, Look]) -> Figure:
     legend = canvas.solver_legend(data, looks)
     figure, panels = canvas.facets(data, "instances solved", "time for each", legend=legend)
     for axes, part in panels:
-        canvas.time_axis(axes, "y", part["seconds"])
+        panel.time_axis(axes, "y", part["seconds"])
         for label, curve in part.groupby("solver", observed=True):
             x, y = curve["within"].tolist(), curve["seconds"].tolist()
             marks = np.unique(np.linspace(0, len(x) - 1, 5).astype(int)).tolist()
             _draw_curve(axes, x, y, looks[str(label)], marks, "steps-pre")
         total = part["instances"].iloc[0]
-        canvas.draw_guide(axes, total, ":")
+        panel.draw_guide(axes, total, ":")
         axes.set_xlim(0, 1.05 * total)
         axes.xaxis.set_major_locator(MaxNLocator(4, integer=True, steps=[1, 2, 5, 10]))
     return figure

@@ -7,20 +7,20 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
-import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from tsp12.analysis import canvas, text
+from tsp12.analysis import canvas, panel, text
 from tsp12.analysis.chart import FAINT, INK, Chart
 from tsp12.analysis.findings import summary_columns, summary_note
 from tsp12.analysis.looks import Look
 from tsp12.analysis.runs import Experiment
-from tsp12.analysis.summary import compare, summarise, typical_size
+from tsp12.analysis.summary import compare, on_basis, summarise, typical_size
 from tsp12.analysis.table import Column, Table, by_size
 
 _GROUP = ["start", "family", "panel"]
-_TIMELESS = ["median_seconds", "optimal_share"]
+#: More bands than this hide the lines.
+_MOST_BANDS = 6
 
 
 @dataclass(frozen=True)
@@ -49,8 +49,7 @@ class _View:
 
 
 def exhibits(experiment: Experiment, looks: dict[str, Look], basis: str) -> Iterator[Table | Chart]:
-    cases = experiment.cases
-    cases = cases[cases["attempted"] & (cases["basis"] == basis)]
+    cases = on_basis(experiment.cases, basis)
     guarantees = experiment.solvers["guarantee"][cases["solver"]].to_numpy()
     view = _View(cases.assign(guarantee=guarantees), looks, basis)
     yield _distribution_chart(view)
@@ -74,7 +73,9 @@ def _family_table(view: _View, data: pd.DataFrame) -> Table:
 
 
 def _size_table(view: _View) -> Table:
-    data = summarise(view.cases, [*_GROUP, "n_min", "n_max", "solver"]).drop(columns=_TIMELESS[0])
+    data = summarise(view.cases, [*_GROUP, "n_min", "n_max", "solver"]).drop(
+        columns="median_seconds"
+    )
     columns = by_size(data, map(text.ratio, data["mean_ratio"]))
     caption = (
         f"Mean {view.axis} over the instances that each solver finished, with their count where "
@@ -114,8 +115,8 @@ def _draw_distributions(data: pd.DataFrame, looks: dict[str, Look], axis: str) -
             _draw_box(axes, y, rows, looks[label])
         bars = [limits.get(rows["guarantee"].iloc[0], np.nan) for rows in groups.values()]
         axes.plot(bars, range(len(groups)), **line)
-        axes.set_xlim(canvas.ratio_limits([*limits.values(), *data["worst_ratio"].dropna()]))
-        canvas.label_rows(axes, [looks[label].name for label in groups])
+        axes.set_xlim(panel.ratio_limits([*limits.values(), *data["worst_ratio"].dropna()]))
+        panel.label_rows(axes, [looks[label].name for label in groups])
     return figure
 
 
@@ -132,7 +133,7 @@ def _draw_box(axes: Axes, y: int, rows: pd.DataFrame, look: Look) -> None:
         axes.text(1, y, count, transform=place, va="center", size=5.5, color=FAINT)
     if len(ratios):
         least, lower, median, upper, most = np.quantile(ratios, [0, 0.25, 0.5, 0.75, 1])
-        pale = sns.set_hls_values(look.colour, l=0.8)
+        pale = look.shades(0.7)
         axes.plot([lower, upper], [y, y], color=pale, linewidth=7, solid_capstyle="butt")
         whiskers = ([least, most, np.nan, median, median], [y, y, np.nan, y - 0.3, y + 0.3])
         axes.plot(*whiskers, color=look.colour, linewidth=0.9)
@@ -141,13 +142,15 @@ def _draw_box(axes: Axes, y: int, rows: pd.DataFrame, look: Look) -> None:
 
 def _trend(cases: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
     """Means at each value of `keys`, for the panels that have at least two."""
-    data = summarise(cases, [*_GROUP, "solver", "guarantee", *keys]).drop(columns=_TIMELESS)
+    data = summarise(cases, [*_GROUP, "solver", "guarantee", *keys]).drop(
+        columns=["median_seconds", "optimal_share"]
+    )
     return data[data.groupby("panel")[keys[0]].transform("nunique") > 1]
 
 
 _TREND = (
-    "Bands are 95% intervals. A hollow marker is a mean over fewer instances than the solver was "
-    "given. A dashed line is a guarantee, shown where the ratios come near it."
+    f"Bands are 95% intervals, for up to {_MOST_BANDS} solvers. A hollow marker means that "
+    "some instances were not finished. A dashed line is a guarantee that the ratios come near."
 )
 
 
@@ -178,20 +181,22 @@ def _draw_trend(
 ) -> Figure:
     figure, panels = canvas.facets(data, *labels, legend=canvas.solver_legend(data, looks))
     for axes, part in panels:
-        canvas.log_axis(axes, "x", part[x])
-        canvas.draw_lines(axes, part, x, "mean_ratio", looks)
-        for label, line in part[part["mean_ratio_low"].notna()].groupby("solver", observed=True):
+        panel.log_axis(axes, "x", part[x])
+        panel.draw_lines(axes, part, x, "mean_ratio", looks)
+        banded = part[part["mean_ratio_low"].notna() & (part["solver"].nunique() <= _MOST_BANDS)]
+        for label, line in banded.groupby("solver", observed=True):
             band = (line[x], line["mean_ratio_low"], line["mean_ratio_high"])
             axes.fill_between(*band, color=looks[str(label)].colour, alpha=0.13, linewidth=0)
-        seen = [*part["mean_ratio"].dropna(), *part["mean_ratio_high"].dropna()]
-        limits = _draw_near_guarantees(axes, part, max(seen, default=1))
-        axes.set_ylim(canvas.ratio_limits([*seen, *limits]))
+        limits = _draw_near_guarantees(axes, part, part["mean_ratio"].max())
+        axes.set_ylim(
+            panel.ratio_limits([*part["mean_ratio"], *banded["mean_ratio_high"], *limits])
+        )
     return figure
 
 
 def _draw_near_guarantees(axes: Axes, data: pd.DataFrame, highest: float) -> list[float]:
     limits = {each: float(Fraction(each)) for each in data["guarantee"].unique() if each}
-    near = {each: limit for each, limit in limits.items() if 0 < limit - 1 <= 1.5 * (highest - 1)}
+    near = {each: limit for each, limit in limits.items() if 0 < limit - 1 <= 1.3 * (highest - 1)}
     for fraction, limit in near.items():
         axes.axhline(limit, color=FAINT, linestyle="--", linewidth=0.7, zorder=1)
         place = axes.get_yaxis_transform()
@@ -216,7 +221,7 @@ def _draw_against_time(data: pd.DataFrame, looks: dict[str, Look], axis: str) ->
     legend = canvas.solver_legend(data, looks)
     figure, panels = canvas.facets(data, "median time", f"mean {axis}", legend=legend)
     for axes, part in panels:
-        canvas.draw_points(axes, part, "median_seconds", "mean_ratio", looks)
-        canvas.time_axis(axes, "x", part["median_seconds"])
-        axes.set_ylim(canvas.ratio_limits(part["mean_ratio"]))
+        panel.draw_points(axes, part, "median_seconds", "mean_ratio", looks)
+        panel.time_axis(axes, "x", part["median_seconds"])
+        axes.set_ylim(panel.ratio_limits(part["mean_ratio"]))
     return figure

@@ -19,6 +19,7 @@ from tsp12.analysis import (
     profiles,
     ratios,
     statistics,
+    text,
     times,
     variants,
     worst_cases,
@@ -134,13 +135,14 @@ def _page(
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    config = provenance.get("config")
+    config, looks = provenance.get("config"), solver_looks(experiment.solvers)
+    environment.filters["printable"] = text.printable
     return environment.get_template("report.html").render(
         name=config.get("name") if isinstance(config, dict) else None,
         sentences=findings.sentences(experiment),
         sections=sections,
         solvers=experiment.solvers,
-        colours={label: look.colour for label, look in solver_looks(experiment.solvers).items()},
+        colours={text.printable(label): look.colour for label, look in looks.items()},
         embedded=embedded,
         statistics=statistics,
         provenance={key: value for key, value in provenance.items() if key != "config"},

@@ -17,9 +17,10 @@ STATUSES: tuple[str, ...] = get_args(Status)
 #: A family with more distinct values of n than this has them pooled, three classes to a decade.
 MAX_SIZES = 12
 
+# A seed is only shown, and a float would round a large one.
 _TEXT = ["instance", "family", "solver", "algorithm", "options", "start", "status", "message"]
-_TEXT += ["guarantee", "instance_file"]
-_NUMBERS = ["n", "m", "seed", "cost", "cost_before_repair", "optimum", "ratio", "ratio_upper"]
+_TEXT += ["guarantee", "instance_file", "seed"]
+_NUMBERS = ["n", "m", "cost", "cost_before_repair", "optimum", "ratio", "ratio_upper"]
 _NUMBERS += ["lp_bound", "integrality_gap", "seconds", "peak_mb", "certified", "repaired"]
 _REQUIRED = ["instance", "family", "solver", "status", "n", "m", "cost", "optimum", "ratio"]
 _REQUIRED += ["ratio_upper", "guarantee", "seconds", "format_version"]
@@ -68,7 +69,9 @@ def _typed(raw: pd.DataFrame, path: Path) -> pd.DataFrame:
     _require(runs["start"].isin(["computed", "planted"]), runs["start"], "is not a start", path)
     for column in ("n", "cost", "seconds"):
         _require(~ok | runs[column].notna(), runs["status"], f"needs a value of {column}", path)
-    return runs.fillna({"n": 0, "m": 0, "seed": 0, "certified": 0, "repaired": 0})
+    repeats = runs.duplicated(["family", "instance", "solver", "start", "seed"])
+    _require(~repeats, runs["instance"], "repeats an earlier run", path)
+    return runs.fillna({"n": 0, "m": 0, "certified": 0, "repaired": 0})
 
 
 def _numbers(raw: pd.DataFrame, column: str, path: Path) -> pd.Series:
@@ -107,7 +110,7 @@ def _twins(solvers: pd.DataFrame, computed: set[str]) -> list[str]:
 
 
 def _derived(runs: pd.DataFrame, solvers: pd.DataFrame) -> pd.DataFrame:
-    runs = runs.astype({"n": int, "m": int, "seed": "uint64"})
+    runs = runs.astype({"n": int, "m": int})
     runs["key"] = runs.groupby(["family", "instance"]).ngroup()
     runs["exact"] = runs["solver"].isin(solvers.index[solvers["exact"]])
     runs["finished"] = runs["status"] == "ok"

@@ -37,6 +37,7 @@ def compare(cases: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
     summary = summarise(shared, keys).set_index(keys)
     summary["worst_ratio"] = tried.groupby(keys, observed=True)["worst_ratio"].max()
     summary["comparable"] = shared.groupby(keys, observed=True)["comparable"].all()
+    summary["comparable"] |= summary["finished"] == 0  # There is no mean to warn about.
     return summary.reset_index()
 
 
@@ -52,10 +53,15 @@ def _on_shared_instances(cases: pd.DataFrame) -> pd.DataFrame:
     shared = cases["key"].map(finishers).fillna(0) == len(peers)
     size = cases["key"][shared].nunique()
     counted = shared & (cases["finished"] | cases["exact"])
-    comparable = (counted.groupby(cases["solver"], observed=True).transform("sum") == size) & (
-        size > 0
-    )
+    covered = counted.groupby(cases["solver"], observed=True).transform("sum")
+    comparable = (covered == size) & (size > 0)
     return cases.assign(comparable=comparable)[shared | ~comparable]
+
+
+def on_basis(cases: pd.DataFrame, basis: str) -> pd.DataFrame:
+    """The cases on that basis, or none if none of them has a ratio."""
+    chosen = cases[cases["attempted"] & (cases["basis"] == basis)]
+    return chosen if chosen["worst_ratio"].notna().any() else chosen[:0]
 
 
 def typical_size(frame: pd.DataFrame) -> pd.Series:

@@ -66,6 +66,14 @@ def seconds(value: float) -> str:
     return f"{value * 1e3:g} ms" if value >= 1e-3 else f"{value * 1e6:g} \N{MICRO SIGN}s"
 
 
+def compact(value: float) -> str:
+    """A round number for an axis."""
+    for scale, suffix in ((1e6, "M"), (1e3, "k")):
+        if value >= scale:
+            return f"{value / scale:g}{suffix}"
+    return f"{value:g}"
+
+
 def guarantee(fraction: str) -> str:
     if not fraction:
         return "none"

@@ -5,11 +5,10 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
-import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from tsp12.analysis import canvas, text
+from tsp12.analysis import canvas, panel, text
 from tsp12.analysis.chart import FAINT, INK, Chart
 from tsp12.analysis.looks import NAME_WIDTH, Look, short_names
 from tsp12.analysis.runs import Experiment, stage_columns
@@ -82,12 +81,12 @@ def _draw_runtimes(data: pd.DataFrame, looks: dict[str, Look]) -> Figure:
     legend = [*canvas.solver_legend(data, looks), *guides]
     figure, panels = canvas.facets(data, "n", "median time", legend=legend)
     for axes, part in panels:
-        canvas.log_axis(axes, "x", part["n"])
-        canvas.time_axis(axes, "y", part["median_seconds"])
+        panel.log_axis(axes, "x", part["n"])
+        panel.time_axis(axes, "y", part["median_seconds"])
         censored = np.isinf(part["median_seconds"])
-        canvas.draw_lines(axes, part, "n", "median_seconds", looks)
+        panel.draw_lines(axes, part, "n", "median_seconds", looks)
         on_edge = part[censored].assign(median_seconds=axes.get_ylim()[1])
-        canvas.draw_lines(axes, on_edge, "n", "median_seconds", looks, linestyle="", clip_on=False)
+        panel.draw_lines(axes, on_edge, "n", "median_seconds", looks, linestyle="", clip_on=False)
         ends = np.array([part["n"].min(), part["n"].max()])
         for exponent, dash in _DASHES.items():
             guide = part["median_seconds"].min() * (ends / ends[0]) ** exponent
@@ -143,13 +142,13 @@ def _draw_exponents(data: pd.DataFrame, looks: dict[str, Look]) -> Figure:
     # Solvers are spread over the height of a row, so that equal exponents stay visible.
     rows = data.groupby("panel", sort=False)
     spread = (rows.cumcount() + 0.5) / rows["solver"].transform("size") - 0.5
-    canvas.draw_points(axes, data.assign(y=rows.ngroup() + 0.6 * spread), "exponent", "y", looks)
+    panel.draw_points(axes, data.assign(y=rows.ngroup() + 0.6 * spread), "exponent", "y", looks)
     for exponent, dash in _DASHES.items():
-        canvas.draw_guide(axes, exponent, dash)
+        panel.draw_guide(axes, exponent, dash)
     for row in range(1, len(names), 2):
         axes.axhspan(row - 0.5, row + 0.5, color="#f5f5f5", linewidth=0, zorder=0)
     axes.set_xlim(min(0, data["exponent"].min()) - 0.1, max(3, data["exponent"].max()) + 0.2)
-    canvas.label_rows(axes, list(names.values()))
+    panel.label_rows(axes, list(names.values()))
     return figure
 
 
@@ -188,19 +187,17 @@ def _draw_stages(data: pd.DataFrame, looks: dict[str, Look]) -> Figure:
         heights=[canvas.ROW * len(table) for table in tables.values()],
         row_labels=families.values(),
         label_every_panel=True,
-        below=0.15 + 0.7 * canvas.text_width(stages.values()),
+        below=canvas.room_below(stages.values()),
     )
     for axes, (label, table) in zip(panels, tables.items(), strict=True):
-        _draw_shares(axes, table, looks[label].colour)
-        axes.set_xticks(range(table.shape[1]), [stages[stage] for stage in table.columns])
-        canvas.slant_labels(axes)
-        canvas.label_rows(axes, [families[panel] for panel in table.index])
+        _draw_shares(axes, table, looks[label])
+        panel.label_columns(axes, [stages[stage] for stage in table.columns])
+        panel.label_rows(axes, [families[family] for family in table.index])
     return figure
 
 
-def _draw_shares(axes: Axes, table: pd.DataFrame, colour: str) -> None:
-    shades = sns.blend_palette(["#fafafa", sns.set_hls_values(colour, l=0.62)], as_cmap=True)
-    canvas.draw_cells(axes, table.to_numpy(), shades, 0, 1)
+def _draw_shares(axes: Axes, table: pd.DataFrame, look: Look) -> None:
+    panel.draw_cells(axes, table.to_numpy(), look.shades, 0, 1)
     for (y, x), share in np.ndenumerate(table.to_numpy()):
         if share >= 0.05:
             axes.text(x, y, f"{100 * share:.0f}", ha="center", va="center", size=6, color=INK)

@@ -7,9 +7,10 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 import seaborn as sns
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from tsp12.analysis import canvas, text
+from tsp12.analysis import canvas, panel, text
 from tsp12.analysis.chart import Chart
 from tsp12.analysis.looks import Look
 from tsp12.analysis.runs import Experiment
@@ -19,7 +20,8 @@ from tsp12.analysis.table import Column, Table, start_column
 LEVEL = 0.05
 _TEST = (
     "A win is a cheaper tour on an instance, with seeds averaged; a tour held at a timeout counts. "
-    "An instance is unpaired if either solver has no tour. The p-values are from the exact sign "
+    "An instance is unpaired if either solver has no tour. The cost change is the mean of the "
+    "solver's cost relative to its rival's. The p-values are from the exact sign "
     "test, adjusted by Holm's method for all the rows of this table."
 )
 
@@ -69,7 +71,9 @@ def _table(name: str, title: str, data: pd.DataFrame, keys: list[Column]) -> Tab
             Column(count.capitalize(), [f"{value:,}" for value in data[count]])
             for count in ("wins", "ties", "losses", "unpaired")
         ),
-        Column("Mean cost", [text.signed(100 * x, 2, "+") + "%" for x in data["mean_cost_change"]]),
+        Column(
+            "Cost change", [text.signed(100 * x, 2, "+") + "%" for x in data["mean_cost_change"]]
+        ),
         Column("p", ["< 0.001" if p < 0.001 else f"{p:.3f}" for p in data["p_holm"]]),
         Column.of_names(f"Better at {LEVEL:.0%}", better.where(data["p_holm"] < LEVEL, "")),
     ]
@@ -88,23 +92,25 @@ def _draw(data: pd.DataFrame, looks: dict[str, Look]) -> Figure:
         heights=[0.3 * len(each) for each in labels],
         row_labels=names,
         columns=1,
-        below=0.2 + 0.7 * canvas.text_width(names),
+        below=canvas.room_below(names),
     )
-    # Grey, since colours stand for solvers.
-    shades = sns.blend_palette(["#fbfbfb", "#e2e2e2", "#8f8f8f"], as_cmap=True)
     for axes, part, order in zip(panels, parts.values(), labels, strict=True):
-        lead = np.full((len(order), len(order)), np.nan)
-        for duel in part.to_dict("records"):
-            y, x = order.index(duel["solver"]), order.index(duel["against"])
-            wins, losses, sure = duel["wins"], duel["losses"], duel["p_holm"] < LEVEL
-            lead[y, x] = (wins - losses) / (wins + duel["ties"] + losses)
-            gap = "\N{EN DASH}" if len(order) <= 7 else "\n"
-            axes.text(
-                x, y, f"{wins}{gap}{losses}{'*' * sure}", ha="center", va="center",
-                size=7 if len(order) <= 7 else 6, weight="bold" if sure else "normal",
-            )  # fmt: skip
-        canvas.draw_cells(axes, lead, shades, -1, 1)
-        axes.set_xticks(range(len(order)), [looks[label].name for label in order])
-        canvas.slant_labels(axes)
-        canvas.label_rows(axes, [looks[label].name for label in order])
+        _draw_matrix(axes, part, order)
+        panel.label_columns(axes, [looks[label].name for label in order])
+        panel.label_rows(axes, [looks[label].name for label in order])
+        axes.set_xlim(-0.5, max(6, *map(len, labels)) - 0.5)
     return figure
+
+
+def _draw_matrix(axes: Axes, duels: pd.DataFrame, order: list[str]) -> None:
+    gap, size = ("\N{EN DASH}", 7) if len(order) <= 8 else ("\n", 6)
+    lead = np.full((len(order), len(order)), np.nan)
+    for duel in duels.to_dict("records"):
+        y, x = order.index(duel["solver"]), order.index(duel["against"])
+        wins, losses, sure = duel["wins"], duel["losses"], duel["p_holm"] < LEVEL
+        lead[y, x] = (wins - losses) / (wins + duel["ties"] + losses)
+        score, weight = f"{wins}{gap}{losses}{'*' * sure}", "bold" if sure else "normal"
+        axes.text(x, y, score, ha="center", va="center", size=size, weight=weight)
+    # Grey, since colours stand for solvers.
+    shades = sns.blend_palette(["#fbfbfb", "#e6e6e6", "#9a9a9a"], as_cmap=True)
+    panel.draw_cells(axes, lead, shades, -1, 1)

@@ -1,5 +1,6 @@
 """The worst that was seen, with its witness: ratios, repairs and integrality gaps."""
 
+import numpy as np
 import pandas as pd
 
 from tsp12.analysis import text
@@ -23,10 +24,6 @@ def _witness_column(data: pd.DataFrame) -> Column:
     return Column.of_files("Witness", data["witness"].fillna(""), data["witness_file"].fillna(""))
 
 
-def _whole(values: pd.Series) -> list[str]:
-    return [text.NOTHING if pd.isna(value) else str(value) for value in values]
-
-
 def worst_case_table(experiment: Experiment) -> Table:
     runs = experiment.runs[experiment.runs["finished"]]
     keys = ["start", "solver"]
@@ -35,15 +32,16 @@ def worst_case_table(experiment: Experiment) -> Table:
         columns={"instance": "witness", "instance_file": "witness_file"}
     )
     counts = runs.groupby(keys, observed=True)[["certified", "repaired"]].sum()
-    before = proven["cost_before_repair"] / proven["optimum"]
+    before = proven["cost_before_repair"].fillna(proven["cost"]) / proven["optimum"]
     wanted = ["guarantee", "finished_runs", "mean_ratio", "comparable", "worst_ratio"]
     data = overview(experiment, "optimum").set_index(keys)[wanted]
-    data = data.join(worst[["witness", "witness_file"]])
-    data = data.join(worst[["n", "seed", "cost", "optimum"]].astype("UInt64"))
+    data = data.join(worst[["witness", "witness_file", "seed"]])
+    data = data.join(worst[["n", "cost", "optimum"]].astype("Int64"))
     data = data.join(counts.astype("Int64"), how="inner")
     data["worst_ratio_before_repair"] = before.groupby(
         [proven[k] for k in keys], observed=True
     ).max()
+    data.loc[data["repaired"] == 0, "worst_ratio_before_repair"] = np.nan
     data = data[data["guarantee"] != "1/1"].reset_index()
     caption = (
         "The witness is the smallest instance with the worst ratio to a proven optimum; it is run "
@@ -51,8 +49,8 @@ def worst_case_table(experiment: Experiment) -> Table:
         "runs when an algorithm's own tour is not certified, so the last column shows the "
         "algorithm without it."
     )
-    keys = [column.heading for column in start_column(data)]
-    return Table("worst-cases", "Worst cases", caption, data, _worst_columns(data), len(keys) + 1)
+    columns, naming = _worst_columns(data), len(start_column(data)) + 1
+    return Table("worst-cases", "Worst ratios", caption, data, columns, naming)
 
 
 def _worst_columns(data: pd.DataFrame) -> list[Column]:
@@ -68,7 +66,7 @@ def _worst_columns(data: pd.DataFrame) -> list[Column]:
         Column("Proven ratio", list(map(text.guarantee, data["guarantee"]))),
         Column("Worst seen", fractions),
         _witness_column(data),
-        Column("Seed", _whole(data["seed"])),
+        Column("Seed", data["seed"].fillna(text.NOTHING).tolist()),
         Column("Mean", list(map(text.ratio, data["mean_ratio"]))),
         Column("Repaired", list(map(text.out_of, data["repaired"], data["finished_runs"]))),
         Column("Worst before repair", list(map(text.ratio, data["worst_ratio_before_repair"]))),
