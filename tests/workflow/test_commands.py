@@ -1,0 +1,65 @@
+from pathlib import Path
+
+import pytest
+
+from tests.runner.support import ROOT, SNAKEMAKE, TSP12, call, runs, trouble, write_config
+from tsp12.cli import main
+
+pytestmark = pytest.mark.usefixtures("empty_folder")
+
+RUN = [*TSP12, "run"]
+
+
+@pytest.mark.parametrize("command", [SNAKEMAKE, RUN], ids=["snakemake", "tsp12 run"])
+@pytest.mark.parametrize(
+    ("flags", "text", "message"),
+    [
+        ([], "solver: [a]", "config.yaml: unknown key 'solver'; did you mean 'solvers'?"),
+        (
+            ["--configfile", "config.yaml"],
+            "name: a\nname: b",
+            "config.yaml, line 2: duplicate key 'name', first given on line 1",
+        ),
+    ],
+    ids=["unknown key", "duplicate key"],
+)
+def test_a_bad_config_gets_one_line_and_status_2_before_any_job(command, flags, text, message):
+    Path("config.yaml").write_text(text)
+    done = call(*command, "--cores", "1", *flags, status=2)
+    assert done.stdout + done.stderr == f"tsp12: error: {message}\n"
+    assert not Path("results").exists()
+
+
+def test_a_malformed_instance_file_ends_the_workflow_with_its_place_and_status_2():
+    Path("bad.col").write_text("p edge 4 2\ne 1 2\ne 1 9\n")
+    write_config(files="*.col", solvers=[trouble("in_order")])
+    output = call(*RUN, status=2).stderr
+    assert output.splitlines()[-1].startswith("tsp12: error: bad.col, line 3: ")
+    assert "Traceback" not in output
+
+
+def test_an_invalid_tour_fails_the_workflow_and_leaves_the_table_but_no_report():
+    write_config(solvers=[trouble("repeats_a_vertex")])
+    Path("results/default").mkdir(parents=True)
+    Path("results/default/report.html").write_text("an older report")
+    output = call(*SNAKEMAKE, "--cores", "1", status=1).stderr
+    assert output.splitlines()[-1].startswith("tsp12: error: gnp(n=8, degree=3, seed=0): ")
+    assert runs().status.tolist() == ["invalid"]
+    assert not Path("results/default/report.html").exists()
+
+
+def test_snakemake_knows_the_threads_and_memory_of_a_batch():
+    write_config(solvers=[{**trouble("in_order"), "limits": {"threads": 3, "memory_mb": 500}}])
+    Path("config.yaml").write_text(Path("config.yaml").read_text(), "utf-16")
+    done = call(*RUN, "--configfile", "config.yaml", "--cores", "8", "--dry-run")
+    job = (done.stdout + done.stderr).partition("rule solve:")[2].partition("\n\n")[0]
+    assert "threads: 3" in job
+    assert "mem_mb=1500" in job
+
+
+def test_init_writes_a_config_and_never_overwrites_one(capsys):
+    assert main(["init", "scaling"]) == 0
+    assert main(["init"]) == 2
+    assert "config.yaml exists already" in capsys.readouterr().err
+    shipped = ROOT / "workflow" / "experiments" / "scaling.yaml"
+    assert Path("config.yaml").read_text() == shipped.read_text()

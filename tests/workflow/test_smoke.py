@@ -1,0 +1,58 @@
+"""The smoke experiment, from its config to its report."""
+
+import json
+from fractions import Fraction
+
+import pytest
+
+from tests.runner.support import ROOT, SNAKEMAKE, TSP12, UP_TO_CHECK, call, runs
+
+SMOKE = ["--configfile", str(ROOT / "workflow" / "experiments" / "smoke.yaml")]
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("smoke test")
+    call(*SNAKEMAKE, "--cores", "2", *SMOKE, cwd=folder)
+    return folder
+
+
+def test_the_smoke_experiment_gives_the_right_numbers(folder):
+    table = runs("smoke", folder)
+    assert len(table) == 14 * 7 + 4
+    assert set(table.status) == {"ok"}
+    assert table.optimum.notna().all()
+    assert (table.lp_bound <= table.optimum).all()
+    for row in table.itertuples():
+        assert row.lower_bound <= row.optimum <= row.cost <= Fraction(row.guarantee) * row.optimum
+        assert row.ratio == row.cost / row.optimum
+
+    exact = table[table.solver.isin(["cpsat", "sat", "exact"])]
+    assert exact.optimal.all()
+    hamiltonian = table[table.family != "gnp"]
+    assert (hamiltonian.optimum == hamiltonian.n).all()
+    gnp = table.query("family == 'gnp' and solver == 'sat'")
+    assert gnp.cost.tolist() == [28, 25, 76, 76, 22, 21, 65, 64]
+
+    planted = table[table.start == "planted"].set_index("algorithm").ratio.to_dict()
+    worst = {"amp76": 7 / 6, "amp87": 9 / 8, "py76": 7 / 6, "py119": 11 / 9}
+    assert planted == pytest.approx(worst, abs=0.02)
+
+
+def test_the_reports_and_the_provenance_are_written(folder):
+    results = folder / "results" / "smoke"
+    assert "amp76-planted" in (results / "report.html").read_text()
+    provenance = json.loads((results / "provenance.json").read_text())
+    assert provenance["cpu"]
+    assert provenance["versions"]["numba"]
+    assert provenance["config"]["limits"] == {"seconds": 20, "memory_mb": 4000, "threads": 1}
+
+    call(*SNAKEMAKE, *SMOKE, "--report", "snakemake.html", cwd=folder)
+    assert "headline.svg" in (folder / "snakemake.html").read_text()
+
+
+def test_one_core_and_other_batches_give_the_same_columns(folder):
+    again = ["--cores", "1", *SMOKE, "--config", "name=again", "batches=1", *UP_TO_CHECK]
+    call(*TSP12, "run", *again, cwd=folder)
+    compared = call(*TSP12, "compare", "results/again", "results/smoke", cwd=folder)
+    assert compared.stdout.startswith("102 runs agree")

@@ -1,0 +1,64 @@
+import os
+import threading
+import time
+import traceback
+from contextlib import redirect_stdout
+from pathlib import Path
+
+import click
+
+from tsp12.errors import CheckError, InputError
+
+
+@click.command(hidden=True)
+@click.argument("step", type=click.Choice(["instances", "solve", "table", "check"]))
+@click.argument("jobs", type=Path)
+@click.option("--batch", type=int, default=0, help="Counted from 0.")
+@click.option("--log", type=Path, required=True)
+@click.option("--parent", type=int, help="Stop when this process is no longer the parent.")
+def command(step: str, jobs: Path, batch: int, log: Path, parent: int | None) -> int:
+    """Do one job of the workflow, for the plan in the folder JOBS.
+
+    \b
+    Example:
+      tsp12 step solve results/default/jobs/1f0c --batch 3 --log solve.log
+    """
+    if parent is not None:
+        threading.Thread(target=_exit_when_orphaned, args=[parent], daemon=True).start()
+    with log.open("a", buffering=1, errors="backslashreplace") as notes, redirect_stdout(notes):
+        try:
+            _do(step, jobs, batch, log)
+        except (InputError, CheckError) as error:
+            from tsp12.runner.experiment import note_failure
+
+            if error.__cause__:
+                traceback.print_exception(error.__cause__, file=notes)
+            print(error)
+            note_failure(jobs, error)
+            return 2 if isinstance(error, InputError) else 1
+    return 0
+
+
+def _do(step: str, jobs: Path, number: int, log: Path) -> None:
+    from tsp12.runner import batch
+    from tsp12.runner.plan import Plan
+    from tsp12.runner.table import Results
+
+    plan = Plan.load(jobs / "plan.json")
+    if step == "instances":
+        batch.make_instances(plan, number)
+    elif step == "solve":
+        batch.solve(plan, number, log)
+    elif step == "table":
+        Results(plan).write()
+    else:
+        results = Results(plan)
+        click.echo(results.summary(), err=True)
+        results.check()
+
+
+def _exit_when_orphaned(parent: int) -> None:
+    """After kill -9 of Snakemake, this job would go on beside the one that replaces it."""
+    while os.getppid() == parent:
+        time.sleep(0.05)
+    os._exit(1)

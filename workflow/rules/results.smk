@@ -1,0 +1,66 @@
+rule table:
+    """Collect the records into runs.csv."""
+    input:
+        expand(rules.solve.output, batch=BATCHES, plan=PLAN.key),
+    output:
+        runs=report(f"{RESULTS}/runs.csv", category="Data"),
+        provenance=report(f"{RESULTS}/provenance.json", category="Data"),
+        config=f"{RESULTS}/config.yaml",
+        tours=f"{RESULTS}/tours.jsonl",
+    log:
+        f"{RESULTS}/logs/table.log",
+    conda:
+        "../envs/programs.yaml"
+    resources:
+        mem_mb=4000,
+        runtime=30,
+    params:
+        step=step("table"),
+    shell:
+        "{params.step} --log {log:q}"
+
+
+rule check:
+    """Fail on an invalid tour, a broken guarantee, or a bound above any tour's cost."""
+    input:
+        rules.table.output.runs,
+        expand(rules.solve.output, batch=BATCHES, allow_missing=True),
+    output:
+        touch(f"{JOBS}/checked"),
+    log:
+        f"{LOGS}/check.log",
+    conda:
+        "../envs/programs.yaml"
+    resources:
+        mem_mb=4000,
+        runtime=30,
+    params:
+        step=step("check"),
+    shell:
+        "{params.step} --log {log:q}"
+
+
+rule analyse:
+    """Make the tables, the figures and report.html."""
+    input:
+        CHECKED,
+        runs=rules.table.output.runs,
+        provenance=rules.table.output.provenance,
+    output:
+        report(f"{RESULTS}/report.html", category="Report"),
+        report(directory(f"{RESULTS}/figures"), patterns=["{name}.svg"], category="Figures"),
+        report(directory(f"{RESULTS}/tables"), patterns=["{name}.csv"], category="Tables"),
+    log:
+        f"{RESULTS}/logs/analyse.log",
+    conda:
+        "../envs/programs.yaml"
+    threads: 2
+    resources:
+        mem_mb=4000,
+        runtime=30,
+    params:
+        tsp12=experiment.TSP12,
+        folder=subpath(input.runs, parent=True),
+        code=fingerprint(["tsp12.cli.report"]),
+    shell:
+        "{params.tsp12} report {params.folder:q} >{log:q} 2>&1"
