@@ -121,14 +121,10 @@ def facets(
 
 
 def solver_legend(data: pd.DataFrame, looks: Mapping[str, Look]) -> list[tuple[str, Artist]]:
-    """One entry for each look in `data`. Twins share theirs, under the shorter name."""
     present = set(data["solver"])
-    entries: dict[tuple[str, str], list[str]] = {}
-    for look in (look for label, look in looks.items() if label in present):
-        entries.setdefault((look.colour, look.marker), []).append(look.name)
+    shown = dict.fromkeys(look for label, look in looks.items() if label in present)
     return [
-        (min(names, key=len), key(color=colour, marker=marker, linestyle="-"))
-        for (colour, marker), names in entries.items()
+        (look.name, key(color=look.colour, marker=look.marker, linestyle="-")) for look in shown
     ]
 
 

@@ -45,13 +45,12 @@ def looks(solvers: pd.DataFrame) -> dict[str, Look]:
     taken = set(places.values())
     free = (place for place in count() if place not in taken)
     places |= {label: next(free) for label in twins if label not in places}
-    names = short_names(solvers.index, NAME_WIDTH)
-    return {
-        label: Look(
-            names[label], COLOURS[places[twin] % len(COLOURS)], MARKERS[places[twin] % len(MARKERS)]
-        )
-        for label, twin in zip(solvers.index, solvers["twin"], strict=True)
+    names = short_names(twins, NAME_WIDTH)
+    found = {
+        label: Look(names[label], COLOURS[place % len(COLOURS)], MARKERS[place % len(MARKERS)])
+        for label, place in places.items()
     }
+    return {label: found[twin] for label, twin in zip(solvers.index, solvers["twin"], strict=True)}
 
 
 def short_names(names: Iterable[str], width: int) -> dict[str, str]:

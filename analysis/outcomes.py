@@ -1,6 +1,7 @@
 """How the runs ended: timeouts, skips and failures are shown, not dropped."""
 
 from functools import partial
+from typing import Any
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -34,7 +35,7 @@ def outcome_table(experiment: Experiment) -> Table:
     runs = experiment.runs
     data = _counts(experiment)
     data["peak_mb"] = runs.groupby("solver", observed=True)["peak_mb"].max().to_numpy()
-    memory = [text.NOTHING if pd.isna(mb) else f"{mb:,.0f} MB" for mb in data["peak_mb"]]
+    memory = [text.NOTHING if pd.isna(mb) else f"{mb:,.1f} MB" for mb in data["peak_mb"]]
     columns = [
         Column.of_names("Solver", data["solver"]),
         *(Column(status, [f"{count:,}" for count in data[status]]) for status in STATUSES),
@@ -83,7 +84,7 @@ def outcome_chart(experiment: Experiment, looks: dict[str, Look], name: str) -> 
 def _draw(data: pd.DataFrame, looks: dict[str, Look]) -> Figure:
     names = [looks[label].name for label in data["solver"]]
     counts = data[[status for status in STATUSES if data[status].any()]]
-    styles = {
+    styles: dict[str, dict[str, Any]] = {
         status: {"facecolor": fill, "hatch": hatch, "edgecolor": "#555555", "linewidth": 0.5}
         for status, (fill, hatch) in _FILLS.items()
     }

@@ -27,7 +27,8 @@ def draw_lines(
         own: dict[str, Any] = {"color": look.colour, "marker": look.marker, **style}
         axes.plot(line[x].to_numpy(), line[y].to_numpy(), **own)
         if len(part := line[line["finished"] < line["instances"]]):
-            axes.plot(part[x], part[y], **own | {"linestyle": "", "markerfacecolor": "white"})
+            own.update(linestyle="", markerfacecolor="white")
+            axes.plot(part[x], part[y], **own)
 
 
 def draw_points(axes: Axes, data: pd.DataFrame, x: str, y: str, looks: Mapping[str, Look]) -> None:

@@ -12,8 +12,9 @@ from tsp12.analysis import canvas, panel
 from tsp12.analysis.chart import Chart
 from tsp12.analysis.looks import Look
 from tsp12.analysis.runs import Experiment
+from tsp12.analysis.statistics import MIN_INSTANCES
 
-_READING = "Higher is better. A curve ends below 100% when runs failed or were skipped."
+_READING = "Higher is better. A curve ends below 100% if some runs failed or were not made."
 
 
 def cost_profile(experiment: Experiment, looks: dict[str, Look]) -> Chart:
@@ -44,7 +45,7 @@ def cactus(experiment: Experiment, looks: dict[str, Look]) -> Chart:
     data = _steps(cases.assign(seconds=cases["seconds"].where(cases["finished"])), "seconds")
     caption = (
         "How many instances each exact solver proves within a time for each. Further right is "
-        "better. The dotted line is the number of instances, and the gap to it was not solved."
+        "better. The dotted line is the number of instances: the rest were not solved, or not run."
     )
     return Chart(
         "cactus",
@@ -56,11 +57,12 @@ def cactus(experiment: Experiment, looks: dict[str, Look]) -> Chart:
 
 
 def _with_pool(cases: pd.DataFrame) -> pd.DataFrame:
-    """The cases, after a copy of those with computed starts as one panel, if that adds anything."""
+    """A panel of all cases with computed starts, then each panel large enough for a curve."""
     computed = cases[cases["start"] == "computed"]
     if computed["family"].nunique() < 2:
         return cases
-    return pd.concat([computed.assign(panel=canvas.ALL), cases], ignore_index=True)
+    large = cases[cases.groupby("panel")["key"].transform("nunique") >= MIN_INSTANCES]
+    return pd.concat([computed.assign(panel=canvas.ALL), large], ignore_index=True)
 
 
 def _with_factor(cases: pd.DataFrame, measure: str) -> pd.DataFrame:
@@ -124,5 +126,4 @@ def _draw_cactus(data: pd.DataFrame, looks: dict[str, Look]) -> Figure:
 def _draw_curve(
     axes: Axes, x: list[float], y: list[float], look: Look, marks: list[int], steps: str
 ) -> None:
-    style = {"color": look.colour, "marker": look.marker, "markersize": 3.5}
-    axes.plot(x, y, drawstyle=steps, markevery=marks, **style)
+    axes.plot(x, y, drawstyle=steps, color=look.colour, marker=look.marker, markevery=marks, ms=3.5)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -73,16 +74,15 @@ def _family_table(view: _View, data: pd.DataFrame) -> Table:
 
 
 def _size_table(view: _View) -> Table:
-    data = summarise(view.cases, [*_GROUP, "n_min", "n_max", "solver"]).drop(
-        columns="median_seconds"
-    )
+    data = summarise(view.cases, [*_GROUP, "n_min", "n_max", "solver", "twin"])
     columns = by_size(data, map(text.ratio, data["mean_ratio"]))
     caption = (
         f"Mean {view.axis} over the instances that each solver finished, with their count where "
         "it did not finish all. The CSV file adds intervals and worst ratios."
     )
     title = f"{view.subject} by family and size"
-    return Table(view.name("ratio-by-size"), title, caption, data.drop(columns="panel"), columns, 2)
+    data = data.drop(columns=["panel", "twin", "median_seconds"])
+    return Table(view.name("ratio-by-size"), title, caption, data, columns, keys=2)
 
 
 def _distribution_chart(view: _View) -> Chart:
@@ -100,7 +100,7 @@ def _distribution_chart(view: _View) -> Chart:
 def _draw_distributions(data: pd.DataFrame, looks: dict[str, Look], axis: str) -> Figure:
     labels = [label for label in looks if label in set(data["solver"])]
     limits = {each: float(Fraction(each)) for each in data["guarantee"].unique() if each}
-    line = {"color": INK, "marker": "|", "markersize": 11, "linestyle": ""}
+    line: dict[str, Any] = {"color": INK, "marker": "|", "markersize": 11, "linestyle": ""}
     figure, panels = canvas.facets(
         data,
         axis,

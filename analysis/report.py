@@ -15,6 +15,7 @@ import yaml
 
 from tsp12.analysis import (
     findings,
+    headline,
     outcomes,
     profiles,
     ratios,
@@ -64,7 +65,7 @@ def _sections(experiment: Experiment) -> Iterator[Section]:
         "Findings",
         [
             findings.findings_table(experiment, "optimum"),
-            findings.headline(experiment, looks),
+            *headline.exhibits(experiment, looks),
             findings.findings_table(experiment, "bound"),
         ],
     )
@@ -78,8 +79,8 @@ def _sections(experiment: Experiment) -> Iterator[Section]:
     charts = (profiles.cost_profile, profiles.time_profile, profiles.cactus)
     yield Section("profiles", "Profiles", [chart(experiment, looks) for chart in charts])
     yield Section("variants", "Head to head", [*variants.exhibits(experiment, looks)])
-    tables = (outcomes.outcome_table, outcomes.unfinished_table)
-    yield Section("coverage", "Coverage", [table(experiment) for table in tables])
+    coverage = (outcomes.outcome_table, outcomes.unfinished_table)
+    yield Section("coverage", "Coverage", [table(experiment) for table in coverage])
 
 
 def _save(sections: Iterator[Section], folder: Path) -> list[Section]:
@@ -145,7 +146,21 @@ def _page(
         colours={text.printable(label): look.colour for label, look in looks.items()},
         embedded=embedded,
         statistics=statistics,
-        provenance={key: value for key, value in provenance.items() if key != "config"},
-        config=config
-        and yaml.safe_dump(config, sort_keys=False, allow_unicode=True, default_flow_style=None),
+        facts={key: _line(value) for key, value in provenance.items() if _is_flat(value)},
+        details={key: _yaml(value) for key, value in provenance.items() if not _is_flat(value)},
     )
+
+
+def _is_flat(value: object) -> bool:
+    parts = value.values() if isinstance(value, dict) else [value]
+    return not any(isinstance(part, dict | list) for part in parts)
+
+
+def _line(value: object) -> str:
+    if isinstance(value, dict):
+        return ", ".join(f"{key} {part}" for key, part in value.items())
+    return "unknown" if value is None else str(value)
+
+
+def _yaml(value: object) -> str:
+    return yaml.safe_dump(value, sort_keys=False, allow_unicode=True, default_flow_style=None)

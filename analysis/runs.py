@@ -100,7 +100,7 @@ def _solvers(runs: pd.DataFrame, path: Path) -> pd.DataFrame:
 
 
 def _twins(solvers: pd.DataFrame, computed: set[str]) -> list[str]:
-    """For a label that only has planted starts, the label that differs in nothing else."""
+    """For a label with planted starts only, the label that differs in nothing else; or itself."""
     settings = {
         label: (algorithm, *sorted(o for o in options.split() if not o.startswith("start=")))
         for label, algorithm, options in solvers[["algorithm", "options"]].itertuples()
@@ -113,6 +113,7 @@ def _derived(runs: pd.DataFrame, solvers: pd.DataFrame) -> pd.DataFrame:
     runs = runs.astype({"n": int, "m": int})
     runs["key"] = runs.groupby(["family", "instance"]).ngroup()
     runs["exact"] = runs["solver"].isin(solvers.index[solvers["exact"]])
+    runs["twin"] = pd.Categorical(solvers["twin"][runs["solver"]], solvers.index)
     runs["finished"] = runs["status"] == "ok"
     runs["attempted"] = runs["status"] != "skipped"
     proven = runs.groupby("key")["optimum"].transform("max").notna()
@@ -134,7 +135,7 @@ def _cases(runs: pd.DataFrame) -> pd.DataFrame:
         seconds=runs["seconds"].where(runs["finished"], np.inf).where(attempted),
         has_tour=runs["cost"].notna(),
     ).groupby(["start", "key", "solver"], observed=True, sort=False)
-    fixed = ["instance", "family", "panel", "basis", "exact", "n", "m", "n_min", "n_max"]
+    fixed = ["instance", "family", "panel", "twin", "basis", "exact", "n", "m", "n_min", "n_max"]
     cases = groups[fixed].first()
     cases["attempted"] = groups["attempted"].any()
     cases["finished"] = groups["finished"].all()

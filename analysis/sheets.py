@@ -38,7 +38,7 @@ def write_csv(frame: pd.DataFrame, path: str | Path) -> None:
 def read_csv(path: str | Path) -> pd.DataFrame:
     """What `write_csv` wrote, in pandas' nullable types: Int64, Float64, boolean and string."""
     try:
-        frame = pd.read_csv(
+        frame: pd.DataFrame = pd.read_csv(
             io.BytesIO(Path(path).read_bytes()),
             keep_default_na=False,
             na_values=[""],
@@ -47,8 +47,9 @@ def read_csv(path: str | Path) -> pd.DataFrame:
         )
     except ValueError as error:
         raise InputError(f"{path}: not a UTF-8 CSV table: {str(error).strip()}") from None
-    for column in frame.select_dtypes("string"):
-        frame[column] = frame[column].str.removeprefix("'")
+    for column, cells in frame.items():
+        if isinstance(cells.dtype, pd.StringDtype):
+            frame[column] = cells.str.removeprefix("'")
     return frame.rename(columns=lambda name: name.removeprefix("'"))
 
 

@@ -51,7 +51,7 @@ def holm(p_values: ArrayLike) -> Floats:
     order = p.argsort()
     adjusted = np.empty_like(p)
     adjusted[order] = np.maximum.accumulate(p[order] * np.arange(len(p), 0, -1))
-    return np.minimum(1.0, adjusted)
+    return adjusted.clip(max=1)
 
 
 def _resampled_means(sample: Floats, rng: np.random.Generator) -> Floats:

@@ -57,6 +57,8 @@ class Table:
     columns: list[Column]
     #: How many columns, from the left, say what a row is about.
     keys: int = 1
+    #: Whether the page hides it until it is asked for. A long table is hidden anyway.
+    folded: bool = False
 
     @property
     def shown(self) -> list[Column]:
@@ -100,7 +102,7 @@ def start_column(data: pd.DataFrame) -> list[Column]:
 def by_size(data: pd.DataFrame, cells: Iterable[str]) -> list[Column]:
     """Rows of family and size, and a column for each solver, with one cell for each row of `data`.
 
-    A cell gains the count of finished instances unless all were finished.
+    Twins share a column. A cell gains the count of finished instances unless all were finished.
     """
     counts = zip(cells, data["finished"], data["instances"], strict=True)
     marked = [
@@ -108,7 +110,7 @@ def by_size(data: pd.DataFrame, cells: Iterable[str]) -> list[Column]:
         for cell, done, total in counts
     ]
     keys = ["start", "panel", "n_min", "n_max"]
-    wide = data.assign(cell=marked).pivot(index=keys, columns="solver", values="cell")
+    wide = data.assign(cell=marked).pivot(index=keys, columns="twin", values="cell")
     wide = wide.sort_index().sort_index(axis="columns").fillna(text.NOTHING)
     return [
         Column.of_names("Family", (panel for _, panel, _, _ in wide.index)),

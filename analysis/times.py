@@ -22,6 +22,8 @@ PAPER_EXPONENTS = {"amp76": 2.5, "amp87": 3.0}
 FITTED_SIZES = 3
 
 _GROUP = ["start", "family", "panel", "solver"]
+#: These stages are shown first, in this order.
+_PIPELINE = ("cover", "bounds", "matching", "colouring", "paths", "repair", "polish")
 _DASHES = {2.5: "--", 3.0: ":"}
 _FIT = (
     f"The b of time = a n^b, fitted to the {FITTED_SIZES} largest sizes at which the solver "
@@ -33,7 +35,7 @@ _FIT = (
 def exhibits(experiment: Experiment, looks: dict[str, Look]) -> Iterator[Table | Chart]:
     cases = experiment.cases[experiment.cases["attempted"]]
     sizes = (
-        cases.groupby([*_GROUP, "n_min", "n_max"], observed=True)
+        cases.groupby([*_GROUP, "twin", "n_min", "n_max"], observed=True)
         .agg(
             instances=("key", "size"),
             finished=("finished", "sum"),
@@ -57,13 +59,12 @@ def _size_table(data: pd.DataFrame) -> Table:
         "that did, and the count of finished instances is given where not all were."
     )
     columns = by_size(data, map(text.seconds, data["median_seconds"]))
-    return Table(
-        "time-by-size", "Time by family and size", caption, data.drop(columns="panel"), columns, 2
-    )
+    data = data.drop(columns=["panel", "twin"])
+    return Table("time-by-size", "Time by family and size", caption, data, columns, keys=2)
 
 
 def _runtime_chart(sizes: pd.DataFrame, looks: dict[str, Look]) -> Chart:
-    data = sizes.assign(n=typical_size(sizes)).drop(columns="most_seconds")
+    data = sizes.assign(n=typical_size(sizes)).drop(columns=["twin", "most_seconds"])
     data = data[data.groupby("panel")["n"].transform("nunique") > 1]
     data = data[data.groupby("panel")["median_seconds"].transform("min") < np.inf]
     caption = (
@@ -106,7 +107,7 @@ def _fits(cases: pd.DataFrame, solvers: pd.DataFrame) -> pd.DataFrame:
         sizes = np.array([np.exp(np.log(n[each]).mean()) for each in members])
         if sizes[-1] >= 1.5 * sizes[0]:
             fit = fit_exponent(sizes, [seconds[each] for each in members])
-            paper = PAPER_EXPONENTS.get(solvers["algorithm"][keys[-1]], np.nan)
+            paper = PAPER_EXPONENTS.get(solvers["algorithm"][str(keys[-1])], np.nan)
             rows.append((*keys, n[members[0]].min(), n[members[-1]].max(), *fit, paper))
     names = ["n_min", "n_max", "exponent", "exponent_low", "exponent_high", "paper"]
     fits = pd.DataFrame(rows, columns=[*_GROUP, *names])
@@ -154,8 +155,10 @@ def _draw_exponents(data: pd.DataFrame, looks: dict[str, Look]) -> Figure:
 
 def _stage_chart(experiment: Experiment, looks: dict[str, Look]) -> Chart:
     runs = experiment.runs[experiment.runs["finished"] & (experiment.runs["seconds"] > 0)]
-    stages = stage_columns(runs)
+    first = [f"seconds_{stage}" for stage in _PIPELINE]
+    stages = [column for column in dict.fromkeys([*first, *stage_columns(runs)]) if column in runs]
     runs = runs[runs[stages].notna().any(axis="columns")]
+    runs = runs.assign(solver=runs["twin"])
     totals = runs.groupby(_GROUP, observed=True)[[*stages, "seconds"]].sum(min_count=1)
     whole = totals.pop("seconds")
     totals = totals.rename(columns=lambda column: column.removeprefix("seconds_"))

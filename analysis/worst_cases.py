@@ -33,7 +33,7 @@ def worst_case_table(experiment: Experiment) -> Table:
     )
     counts = runs.groupby(keys, observed=True)[["certified", "repaired"]].sum()
     before = proven["cost_before_repair"].fillna(proven["cost"]) / proven["optimum"]
-    wanted = ["guarantee", "finished_runs", "mean_ratio", "comparable", "worst_ratio"]
+    wanted = ["guarantee", "finished_runs", "mean_ratio", "worst_ratio"]
     data = overview(experiment, "optimum").set_index(keys)[wanted]
     data = data.join(worst[["witness", "witness_file", "seed"]])
     data = data.join(worst[["n", "cost", "optimum"]].astype("Int64"))
@@ -46,8 +46,8 @@ def worst_case_table(experiment: Experiment) -> Table:
     caption = (
         "The witness is the smallest instance with the worst ratio to a proven optimum; it is run "
         "with the seed shown. The mean is that of the findings. Repair is a local search that "
-        "runs when an algorithm's own tour is not certified, so the last column shows the "
-        "algorithm without it."
+        "runs when an algorithm's own tour is not certified; where it fired, the worst ratio "
+        "without it is given too."
     )
     columns, naming = _worst_columns(data), len(start_column(data)) + 1
     return Table("worst-cases", "Worst ratios", caption, data, columns, naming)

@@ -152,7 +152,7 @@ def _class_stages(
 
 def _draw_stage(axes: Axes, stage: Stage, points: Points, names: list[str]) -> None:
     for kind, edges in stage.strokes.items():
-        style = _STROKES[kind] | ({"color": stage.colour} if "kept" in kind else {})
+        style: dict[str, Any] = _STROKES[kind] | ({"color": stage.colour} if "kept" in kind else {})
         curves = [route_edge(points, u, v) for u, v in sorted(edges)]
         if kind == "half-edge":
             curves = [part for curve in curves for part in _half(curve)]

@@ -1,0 +1,199 @@
+"""The numbers in the tables and behind the figures, on runs small enough to work out by eye."""
+
+import numpy as np
+import pytest
+
+from tests.analysis.tables import experiment, run, timeout
+from tsp12.analysis import (
+    findings,
+    headline,
+    outcomes,
+    profiles,
+    ratios,
+    times,
+    variants,
+    worst_cases,
+)
+from tsp12.analysis.looks import looks
+from tsp12.analysis.summary import summarise
+
+
+def summary(made, basis="optimum"):
+    return findings.findings_table(made, basis).data.set_index(["start", "solver"])
+
+
+def named(exhibits, name):
+    return next(each.data for each in exhibits if each.name == name)
+
+
+def cells(table):
+    return {column.heading: column.cells for column in table.shown}
+
+
+def test_an_instance_weighs_the_same_however_many_seeds_it_has(tmp_path):
+    rows = [run("a", "x", cost, seed=cost) for cost in (100, 110, 120)] + [run("a", "y", 130)]
+    row = summary(experiment(tmp_path, rows)).iloc[0]
+    assert row["instances"] == 2
+    assert row["mean_ratio"] == pytest.approx(1.2)
+    assert row["optimal_share"] == pytest.approx(1 / 6)
+
+
+def test_repeating_seeds_does_not_narrow_the_interval(tmp_path):
+    def interval(seeds):
+        rows = [run("a", f"i{i}", 100 + i, seed=s) for i in range(10) for s in range(seeds)]
+        row = summary(experiment(tmp_path, rows)).iloc[0]
+        return row["mean_ratio_low"], row["mean_ratio_high"]
+
+    assert interval(1) == pytest.approx((1.027, 1.063), abs=0.002)
+    assert interval(25) == pytest.approx(interval(1))
+
+
+def test_ratios_to_a_bound_stay_apart_from_ratios_to_the_optimum(tmp_path):
+    made = experiment(tmp_path, [run("a", "x", 110), run("a", "y", 150, optimum=None)])
+    for basis, ratio in (("optimum", 1.1), ("bound", 1.5)):
+        assert summary(made, basis)[["mean_ratio", "worst_ratio"]].values.tolist() == [[ratio] * 2]
+        for exhibit in ratios.exhibits(made, looks(made.solvers), basis):
+            assert set(exhibit.data.get("worst_ratio", [])) <= {ratio}
+    assert worst_cases.worst_case_table(made).data["worst_ratio"].tolist() == [1.1]
+    with pytest.raises(ValueError, match="cannot be averaged"):
+        summarise(made.cases, ["solver"])
+
+
+def test_planted_starts_stay_apart_from_computed_ones(tmp_path):
+    rows = [run("a", "x", 101), run("a", "x", 116, start="planted"), run("b", "x", 105)]
+    made = experiment(tmp_path, rows)
+    assert summary(made)["mean_ratio"].to_dict() == {
+        ("computed", "a"): 1.01,
+        ("computed", "b"): 1.05,
+        ("planted", "a"): 1.16,
+    }
+    assert variants.duels(made.cases, ["start"])[["wins", "losses"]].values.tolist() == [[1, 0]]
+
+
+def test_the_headline_puts_a_planted_worst_case_beside_its_twin(tmp_path):
+    planted = {"algorithm": "a", "options": "start=planted", "start": "planted"}
+    made = experiment(tmp_path, [run("a", "x", 101), run("a-planted", "x", 116, **planted)])
+    _, table = headline.exhibits(made, looks(made.solvers))
+    shown = cells(table)
+    assert shown["Solver"] == ["a"]
+    assert shown["Mean ratio"] == shown["Worst"] == ["1.0100"]
+    assert shown["Worst, planted"] == ["1.1600"]
+
+
+def test_timing_out_on_the_hard_instance_does_not_flatter_a_solver(tmp_path):
+    rows = [run(solver, name, 101) for solver in "ab" for name in "xy"]
+    rows += [run("a", "hard", 140), timeout("b", "hard")]
+    table = summary(experiment(tmp_path, rows)).loc["computed"]
+    assert table["mean_ratio"].tolist() == [1.01, 1.01]
+    assert table["worst_ratio"].tolist() == [1.4, 1.01]
+    assert table[["finished_runs", "runs"]].values.tolist() == [[3, 3], [2, 3]]
+
+
+def test_a_solver_that_mostly_skips_is_marked_and_shrinks_no_other_mean(tmp_path):
+    rows = [run("a", name, cost) for name, cost in zip("xyz", (100, 110, 120), strict=True)]
+    rows += [run("b", "x"), *(run("b", name, None, status="skipped") for name in "yz")]
+    table = findings.findings_table(experiment(tmp_path, rows), "optimum")
+    assert cells(table)["Mean ratio"] == ["1.1000", "1.0000"]
+    assert cells(table)["Instances"] == ["3", "†1"]
+    assert cells(table)["Runs finished"] == ["3/3", "1/3"]
+    assert "†" in table.caption
+
+
+def test_an_exact_solvers_timeouts_count_against_it_alone(tmp_path):
+    rows = [run("a", name, 110) for name in "xyz"] + [run("e", "x", guarantee="1/1")]
+    rows += [timeout("e", name, 100, guarantee="1/1") for name in "yz"]
+    table = findings.findings_table(experiment(tmp_path, rows), "optimum")
+    assert cells(table)["Instances"] == ["3", "3"]
+    assert cells(table)["Optimal"] == ["0%", "33.3%"]
+    assert cells(table)["Median time"] == ["10 ms", "unfinished"]
+
+
+def test_unfinished_runs_are_listed_with_their_tours_and_reasons(tmp_path):
+    rows = [run(), timeout("a", "x", 180), timeout("a", "y")]
+    rows += [run("a", "z", None, status="skipped", message="too large")]
+    made = experiment(tmp_path, rows)
+    table = cells(outcomes.unfinished_table(made))
+    assert table["Runs"] == ["1", "2"]
+    assert table["With a tour"] == ["0", "1"]
+    assert table["Worst to bound"][1] == "1.8000"
+    assert table["First message"] == ["too large", "out of time"]
+    assert "1 skipped, 2 timed out" in " ".join(findings.sentences(made))
+    assert summary(made)["worst_ratio"].tolist() == [1]
+
+
+@pytest.mark.parametrize(("cost", "verdict"), [(70, "holds"), (71, "is broken")])
+def test_a_guarantee_is_checked_in_exact_arithmetic(tmp_path, cost, verdict):
+    made = experiment(tmp_path, [run(cost=cost, optimum=60, n=60, guarantee="7/6")])
+    assert f"The guarantee {verdict}" in " ".join(findings.sentences(made))
+
+
+def test_the_witness_is_the_smallest_instance_with_the_worst_ratio(tmp_path):
+    seed = 2**63 - 1
+    rows = [run("a", "big", 140, 120, n=120), run("a", "a #1?", 14, 12, n=12, seed=seed)]
+    rows += [run("a", "mended", 104, repaired=True, cost_before_repair=125)]
+    made = experiment(tmp_path, rows)
+    table = worst_cases.worst_case_table(made)
+    shown = cells(table)
+    assert shown["Worst seen"] == ["14/12 = 1.1667"]
+    assert shown["Seed"] == [str(seed)]
+    assert "[a #1?](../instances/a%20%231%3F.json)" in table.markdown()
+    assert (shown["Repaired"], shown["Worst before repair"]) == (["1/3"], ["1.2500"])
+    repairs = worst_cases.repair_table(made).data.iloc[0]
+    assert (repairs["mean_cost_before"], repairs["mean_cost_after"]) == (125, 104)
+
+
+def test_the_integrality_gap_counts_each_instance_once(tmp_path):
+    gap = {"n": 9, "optimum": 10, "cost": 10, "lp_bound": 9, "integrality_gap": 10 / 9}
+    rows = [run(solver, "w", **gap) for solver in "abc"]
+    rows += [run("a", "x", lp_bound=100, integrality_gap=1), run("a", "y")]
+    table = cells(worst_cases.gap_table(experiment(tmp_path, rows)))
+    assert (table["Instances"], table["No gap"]) == (["2/3"], ["50.0%"])
+    assert (table["Mean gap"], table["Largest"]) == (["1.0556"], ["10/9 = 1.1111"])
+    assert table["Witness"] == ["w"]
+
+
+def test_head_to_head_counts_instances_and_corrects_for_all_pairs(tmp_path):
+    costs = {"a": [100] * 8 + [103, 101], "b": [102] * 8 + [101, 101], "c": [110] * 10}
+    rows = [run(s, f"i{i}", cost) for s in costs for i, cost in enumerate(costs[s])]
+    rows += [run("a", "lone"), timeout("b", "lone")]
+    duels = variants.duels(experiment(tmp_path, rows).cases, ["start"])
+    assert duels[["wins", "ties", "losses", "unpaired"]].values.tolist()[0] == [8, 1, 1, 1]
+    assert duels["p"].tolist() == pytest.approx([20 / 512, 2 / 1024, 2 / 1024])
+    assert duels["p_holm"].tolist() == pytest.approx([20 / 512, 6 / 1024, 6 / 1024])
+
+
+def test_the_exponent_comes_from_the_largest_sizes_that_were_all_finished(tmp_path):
+    sizes = {10: 1.0, 100: 1.0, 200: 4.0, 400: 16.0, 800: 17.0}
+    rows = [run("amp76", f"i{n}", n, n, n=n, seconds=time) for n, time in sizes.items()]
+    made = experiment(tmp_path, [*rows, timeout("amp76", "slow", n=800)])
+    fit = named(times.exhibits(made, looks(made.solvers)), "exponents").iloc[0]
+    assert fit["exponent"] == pytest.approx(2)
+    assert (fit["n_min"], fit["n_max"], fit["paper"]) == (100, 400, 2.5)
+
+
+def test_stage_shares_add_up_to_the_whole_time(tmp_path):
+    made = experiment(tmp_path, [run(seconds=4, seconds_cover=1, seconds_matching=2.5)])
+    shares = named(times.exhibits(made, looks(made.solvers)), "time-by-stage")
+    assert dict(zip(shares["stage"], shares["share_of_seconds"], strict=True)) == {
+        "cover": 0.25,
+        "matching": 0.625,
+        "(rest)": 0.125,
+    }
+
+
+def test_profiles_and_the_cactus_plot_stop_short_for_a_solver_that_timed_out(tmp_path):
+    rows = [run("a", "x", 110, seconds=1), run("a", "y", 120, seconds=2)]
+    rows += [run("b", "x", 100, seconds=3, guarantee="1/1"), timeout("b", "y", guarantee="1/1")]
+    made = experiment(tmp_path, rows)
+    style = looks(made.solvers)
+    profile = profiles.time_profile(made, style).data
+    assert profile[["solver", "factor", "share"]].values.tolist() == [["a", 1, 1], ["b", 3, 0.5]]
+    cactus = profiles.cactus(made, style).data
+    assert cactus[["seconds", "within", "instances"]].values.tolist() == [[3, 1, 2]]
+
+
+def test_many_distinct_sizes_are_pooled_into_classes(tmp_path):
+    made = experiment(tmp_path, [run("a", f"i{n}", n, n, n=n) for n in range(10, 100)])
+    table = named(ratios.exhibits(made, looks(made.solvers), "optimum"), "ratio-by-size")
+    assert table["n_min"].tolist() == [10, 15, 32, 69]
+    assert np.array_equal(table["instances"], table["n_max"] - table["n_min"] + 1)

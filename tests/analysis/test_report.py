@@ -1,0 +1,171 @@
+import base64
+import random
+import re
+import shutil
+import subprocess
+import xml.etree.ElementTree as ET
+from html.parser import HTMLParser
+from pathlib import Path
+
+import pytest
+
+from tests.analysis.tables import AWKWARD, FIFTEEN, grid, run, timeout, write
+from tsp12.analysis.sheets import read_csv
+from tsp12.analysis.text import printable
+from tsp12.cli import main
+
+VERSION_1 = Path(__file__).parent / "version-1"
+FIGURES = {
+    *("headline", "ratio-distribution", "ratio-by-n", "ratio-by-density", "quality-by-time"),
+    *("time-by-n", "exponents", "time-by-stage", "cost-profile", "time-profile", "cactus"),
+    *("head-to-head", "ratio-distribution-bound"),
+}
+TABLES = {
+    *("findings", "findings-bound", "worst-cases", "repairs", "integrality-gap", "outcomes"),
+    *("ratio-by-family", "ratio-by-size", "time-by-size", "exponents", "head-to-head"),
+    *("head-to-head-by-family", "unfinished", "headline"),
+}
+
+
+class Page(HTMLParser):
+    def __init__(self, folder):
+        super().__init__()
+        self.tags, self.texts = [], []
+        self.feed((folder / "report.html").read_text("utf-8"))
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.append((tag, dict(attrs)))
+
+    def handle_data(self, data):
+        self.texts.append(data.strip())
+
+    def values(self, attribute):
+        return [attrs[attribute] for _, attrs in self.tags if attribute in attrs]
+
+
+def report(folder, rows):
+    assert main(["report", str(write(folder, rows))]) == 0
+    return folder
+
+
+def stems(folder, suffix):
+    return {path.stem for path in folder.glob(f"*.{suffix}")}
+
+
+@pytest.fixture(scope="module")
+def awkward(tmp_path_factory):
+    """Fifteen solvers, ten of them with names that mean something to one format or another."""
+    solvers = dict(zip([*AWKWARD, *FIFTEEN], FIFTEEN.values(), strict=False))
+    return report(tmp_path_factory.mktemp("awkward"), grid(solvers, AWKWARD[2:4]))
+
+
+def test_each_table_and_figure_comes_in_all_its_formats(awkward):
+    for suffix in ("csv", "md", "tex"):
+        assert stems(awkward / "tables", suffix) >= TABLES
+    for suffix in ("svg", "pdf", "csv"):
+        assert stems(awkward / "figures", suffix) >= FIGURES
+    assert not any(b"/Type3" in pdf.read_bytes() for pdf in awkward.glob("figures/*.pdf"))
+
+
+def test_the_page_holds_every_figure_and_loads_nothing(awkward):
+    page = Page(awkward)
+    assert not {"script", "link", "iframe"} & {tag for tag, _ in page.tags}
+    prefix = "data:image/svg+xml;base64,"
+    embedded = {base64.b64decode(source.removeprefix(prefix)) for source in page.values("src")}
+    assert embedded == {path.read_bytes() for path in awkward.glob("figures/*.svg")}
+    for link in page.values("href"):
+        assert link.startswith(("#", "instances/")) or (awkward / link).is_file()
+
+
+def test_names_stay_text_in_the_page_the_figures_and_the_tables(awkward):
+    assert {*map(printable, AWKWARD), "(1,2)-TSP benchmark: <i>"} <= set(Page(awkward).texts)
+    short = {printable(name) for name in AWKWARD if len(name) < 28}
+    for figure in ("headline", "time-profile"):
+        assert short <= set(ET.parse(awkward / "figures" / f"{figure}.svg").getroot().itertext())
+    assert set(AWKWARD) <= set(read_csv(awkward / "tables" / "findings.csv")["solver"])
+    for table in awkward.glob("tables/*.md"):
+        lines = table.read_text("utf-8").splitlines()
+        assert len({re.sub(r"\\.", "", line).count("|") for line in lines}) == 1
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+def test_every_table_compiles_with_booktabs_alone(awkward, tmp_path):
+    tables = "".join(f"{path.read_text()}\n" for path in sorted(awkward.glob("tables/*.tex")))
+    preamble = r"\documentclass{article}\usepackage{booktabs}\begin{document}"
+    (tmp_path / "all.tex").write_text(f"{preamble}\n{tables}\\end{{document}}")
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "all.tex"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
+    assert done.returncode == 0, done.stdout[-2000:]
+    assert "Overfull \\vbox" not in done.stdout
+
+
+def test_the_same_runs_in_any_order_give_the_same_bytes(tmp_path):
+    rows = grid({"amp76": "7/6", "greedy": "", "sat": "1/1"}, ["f"], sizes=(30, 100))
+    first = report(tmp_path / "first", rows)
+    second = report(
+        tmp_path / "second", rows[:1] + random.Random(0).sample(rows[1:], len(rows) - 1)
+    )
+    files = [path for path in first.rglob("*.*") if path.name != "runs.csv"]
+    assert len(files) > 60
+    for path in files:
+        assert path.read_bytes() == (second / path.relative_to(first)).read_bytes(), path
+
+
+def test_one_run_makes_a_report_without_comparisons(tmp_path):
+    folder = report(tmp_path, [run(cost=110)])
+    assert stems(folder / "figures", "svg") == {"headline", "ratio-distribution"}
+    assert "1.1000" in Page(folder).texts
+
+
+@pytest.mark.parametrize("optimum", [100, None])
+@pytest.mark.parametrize("cost", [150, None])
+def test_when_every_run_timed_out_the_report_says_so(tmp_path, optimum, cost):
+    solvers = {"a": "7/6", "b": "", "e": "1/1"}.items()
+    rows = [timeout(s, i, cost, optimum=optimum, guarantee=g) for s, g in solvers for i in "xy"]
+    texts = Page(report(tmp_path, rows)).texts
+    assert "No run finished: 6 timed out." in texts
+    assert {"How the runs ended", "out of time", "0/2"} <= set(texts)
+    assert not re.search(r"\b(nan|inf|None|NA)\b", " ".join(texts))
+
+
+def test_graphs_too_small_to_run_are_counted_as_skipped(tmp_path):
+    rows = [run("a", "tiny", None, None, n=1, m=0, status="skipped", seconds=None, guarantee="")]
+    assert "No run finished: 1 skipped." in Page(report(tmp_path, rows)).texts
+
+
+def test_a_second_report_removes_its_stale_files_and_no_others(tmp_path):
+    report(tmp_path, [run(), timeout("a", "x")])
+    assert (tmp_path / "tables" / "unfinished.tex").exists()
+    (tmp_path / "tables" / "mine.tex").touch()
+    report(tmp_path, [run()])
+    assert stems(tmp_path / "tables", "tex") & {"mine", "unfinished"} == {"mine"}
+
+
+def test_results_of_format_version_1_still_open(tmp_path):
+    folder = shutil.copytree(VERSION_1, tmp_path / "old")
+    assert main(["report", str(folder)]) == 0
+    assert "140/120 = 1.1667" in Page(folder).texts
+
+
+@pytest.mark.parametrize(
+    ("rows", "cause"),
+    [
+        ([run(format_version=2)], "newer than 1"),
+        ([{"instance": "x"}], "no column 'family'"),
+        ([run(), run(seconds="fast")], "row 3: seconds 'fast' is not a number"),
+        ([run(status="fine")], "row 2: status 'fine' is not a status"),
+        ([run(guarantee="7/0")], "row 2: guarantee '7/0' is not a fraction"),
+        ([run(cost=None)], "row 2: status 'ok' needs a value of cost"),
+        ([run(), run()], "row 3: instance 'i' repeats an earlier run"),
+    ],
+)
+def test_a_faulty_table_is_refused_in_one_line(tmp_path, capsys, rows, cause):
+    assert main(["report", str(write(tmp_path, rows))]) == 2
+    (line,) = capsys.readouterr().err.splitlines()
+    assert "runs.csv" in line
+    assert cause in line
+
+
+def test_a_folder_without_runs_is_refused(tmp_path, capsys):
+    assert main(["report", str(tmp_path)]) == 2
+    assert "no runs.csv" in capsys.readouterr().err
