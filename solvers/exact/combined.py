@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from fractions import Fraction
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 
@@ -19,8 +19,9 @@ from tsp12.solvers.pieces import pieces_of
 
 #: The search gets a round after every few slices of SAT.
 SLICES_A_ROUND = 16
-#: SAT is poor at counting, so after this many slices the linear programme gets a few rounds.
-SLICES_BEFORE_LP, LP_ROUNDS = 64, 8
+#: After this many slices a second formula takes turns with the first. And since SAT is poor at
+#: counting, the linear programme then gets a few rounds.
+FIRST_SLICES, LP_ROUNDS = 64, 8
 
 
 def exact(instance: Instance, options: Options, run: Run) -> Solution:
@@ -48,7 +49,9 @@ def exact(instance: Instance, options: Options, run: Run) -> Solution:
 
 
 def _decide_hamiltonicity(answer: Answer, search: Search, run: Run) -> None:
-    for slices, cover in enumerate(cycle_covers(answer.graph, run), start=1):
+    edges, arcs = cycle_covers(answer.graph, run), cycle_covers(answer.graph, run, directed=True)
+    in_turn = chain.from_iterable(zip(edges, arcs, strict=False))
+    for slices, cover in enumerate(chain(islice(edges, FIRST_SLICES), in_turn), start=1):
         if cover:
             answer.offer(cover.order)
         if slices % SLICES_A_ROUND == 0:
@@ -56,7 +59,7 @@ def _decide_hamiltonicity(answer: Answer, search: Search, run: Run) -> None:
             answer.offer(search.tour)
         if answer.proven:
             return
-        if slices == SLICES_BEFORE_LP and _programme_rules_out_a_cycle(answer.graph, run):
+        if slices == FIRST_SLICES and _programme_rules_out_a_cycle(answer.graph, run):
             break
     answer.raise_bound(1)
 

@@ -1,71 +1,39 @@
-"""Cycle covers and path covers as a SAT formula, in an incremental CaDiCaL."""
+"""Covers by cycles and by paths as formulas, in a CaDiCaL that takes more clauses as it goes."""
 
 from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations
 
 import numpy as np
-from pysat.card import ITotalizer
+from pysat.card import CardEnc, ITotalizer
 from pysat.solvers import Cadical195
 
-from tsp12.arrays import Ints
+from tsp12.arrays import Table, pairs
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
 from tsp12.solvers.exact.answer import on_time
-from tsp12.solvers.links import no_links
+from tsp12.solvers.links import links_of
 from tsp12.solvers.local.splice import merge_cycles
 from tsp12.solvers.pieces import Pieces, pieces_of
 
 #: PySAT cannot interrupt CaDiCaL, so the deadline is checked after this many conflicts.
 SLICE = 1000
-#: Up to this many literals, "at most one" is written pair by pair.
-PAIRWISE = 6
+#: Up to this many literals, a count is written without new variables.
+DIRECT = 7
 
 
 class Formula:
-    """Each vertex has one arc out and one in. With `paths` it may end or start a path instead.
+    """Variable i + 1 says that row i of `edges` is used."""
 
-    Entry i of `graph.indices` is variable i + 1.
-    """
-
-    def __init__(self, graph: Graph, run: Run, *, paths: bool) -> None:
-        self.graph, self.run = graph, run
+    def __init__(self, graph: Graph, edges: Table, run: Run) -> None:
+        self.graph, self.edges, self.run = graph, edges, run
+        self.top = len(edges)
         self.oracle = Cadical195()
         # On the main thread, PySAT answers Ctrl-C by jumping out of CaDiCaL, which then aborts.
         self.thread = ThreadPoolExecutor(1)
-        self.tails, self.heads = graph.tails(), graph.indices
-        self.top = len(self.heads)
-        self.ends = [self.variable() for _ in range(graph.n * paths)]
-        self.starts = [self.variable() for _ in range(graph.n * paths)]
-        self.reverse = np.argsort(self.heads, kind="stable")
 
     def close(self) -> None:
         self.thread.shutdown()
         self.oracle.delete()
-
-    def variable(self) -> int:
-        self.top += 1
-        return self.top
-
-    def add_degrees(self) -> None:
-        indptr, reverse = self.graph.indptr.tolist(), (self.reverse + 1).tolist()
-        for v in on_time(range(self.graph.n), self.run):
-            leaving = list(range(indptr[v] + 1, indptr[v + 1] + 1))
-            entering = reverse[indptr[v] : indptr[v + 1]]
-            self._exactly_one(leaving + self.ends[v : v + 1])
-            self._exactly_one(entering + self.starts[v : v + 1])
-            for arc, back in zip(leaving, entering, strict=True):
-                if arc < back:
-                    self.oracle.add_clause([-arc, -back])
-
-    def _exactly_one(self, literals: list[int]) -> None:
-        self.oracle.add_clause(literals)
-        while len(literals) > PAIRWISE:
-            any_of_three = self.variable()
-            for a, b in combinations([literals.pop() for _ in range(3)] + [-any_of_three], 2):
-                self.oracle.add_clause([-a, -b])
-            literals.append(any_of_three)
-        for a, b in combinations(literals, 2):
-            self.oracle.add_clause([-a, -b])
 
     def satisfiable(self, assumptions: list[int]) -> bool | None:
         """None if one slice did not settle it. The next call carries on."""
@@ -75,29 +43,76 @@ class Formula:
         verdict: bool | None = self.thread.submit(self.oracle.solve_limited, assumptions).result()
         return verdict
 
+    def pieces(self, merge: bool) -> Pieces:
+        """The paths and cycles of the last model. Cycles that are merged first give better cuts."""
+        used = np.array(self.oracle.get_model()[: len(self.edges)]) > 0
+        links = links_of(self.graph.n, self.edges[used])
+        return merge_cycles(self.graph, links) if merge else pieces_of(links)
+
+    def exactly(self, count: int, literals: list[int]) -> None:
+        if len(literals) > DIRECT:
+            counter = CardEnc.equals(literals, count, top_id=self.top)
+            self.top = max(self.top, counter.nv)
+            self.oracle.append_formula(counter.clauses)
+            return
+        for too_many in combinations([-literal for literal in literals], count + 1):
+            self.oracle.add_clause(too_many)
+        for too_few in combinations(literals, len(literals) - count + 1):
+            self.oracle.add_clause(too_few)
+
+
+class CycleFormula(Formula):
+    """Each vertex has two edges. On most hard graphs this is far quicker than arcs are."""
+
+    def __init__(self, graph: Graph, run: Run) -> None:
+        super().__init__(graph, graph.edges(), run)
+
+    def add_degrees(self) -> None:
+        incident = np.argsort(self.edges.ravel(), kind="stable") // 2 + 1
+        indptr = self.graph.indptr
+        for v in on_time(range(self.graph.n), self.run):
+            self.exactly(2, incident[indptr[v] : indptr[v + 1]].tolist())
+
+    def cut(self, cover: Pieces) -> None:
+        """Demand an edge out of each cycle."""
+        for clause in _crossing(cover, self.edges, (0, 1)):
+            self.oracle.add_clause(clause)
+
+
+class PathFormula(Formula):
+    """Each vertex has an arc out or ends a path, and has an arc in or starts one.
+
+    Without directions, a solver would have to find out that the ends come in pairs.
+    """
+
+    def __init__(self, graph: Graph, run: Run) -> None:
+        super().__init__(graph, pairs(np.column_stack([graph.tails(), graph.indices])), run)
+        self.ends = range(self.top + 1, self.top + 1 + graph.n)
+        self.starts = range(self.ends.stop, self.ends.stop + graph.n)
+        self.top = self.starts[-1]
+
+    def add_degrees(self) -> None:
+        indptr, reverse = self.graph.indptr, np.argsort(self.graph.indices, kind="stable") + 1
+        for v in on_time(range(self.graph.n), self.run):
+            leaving = range(indptr[v] + 1, indptr[v + 1] + 1)
+            entering = reverse[indptr[v] : indptr[v + 1]].tolist()
+            self.exactly(1, [*leaving, self.ends[v]])
+            self.exactly(1, [*entering, self.starts[v]])
+            for arc, back in zip(leaving, entering, strict=True):
+                if arc < back:
+                    self.oracle.add_clause([-arc, -back])
+
+    def cut(self, cover: Pieces) -> None:
+        """Demand that each cycle's vertices be left or end a path, and be entered or start one."""
+        for column, terminals in ((0, self.ends), (1, self.starts)):
+            arcs = _crossing(cover, self.edges, (column,))
+            for closed, clause, piece in zip(cover.closed, arcs, cover.lists(), strict=True):
+                if closed:
+                    self.oracle.add_clause(clause + [terminals[v] for v in piece])
+
     def core(self) -> list[int]:
         """Variables that were assumed false, and cannot all be."""
         return [-literal for literal in self.oracle.get_core()]
-
-    def pieces(self, merge: bool) -> Pieces:
-        """The paths and cycles of the last model. Cycles that are merged first give better cuts."""
-        chosen = np.array(self.oracle.get_model()[: len(self.heads)]) > 0
-        links = no_links(self.graph.n)
-        links[self.tails[chosen], 0] = self.heads[chosen]
-        links[self.heads[chosen], 1] = self.tails[chosen]
-        return merge_cycles(self.graph, links) if merge else pieces_of(links)
-
-    def cut(self, pieces: Pieces) -> None:
-        """Demand that the vertices of each cycle be left and entered, or end and start a path."""
-        crossing = np.flatnonzero(pieces.piece_of[self.tails] != pieces.piece_of[self.heads])
-        arcs_of = _grouped(crossing, pieces.piece_of[self.tails[crossing]], pieces.total)
-        vertices_of = _grouped(pieces.order, pieces.piece_of[pieces.order], pieces.total)
-        for closed, arcs, vertices in zip(pieces.closed, arcs_of, vertices_of, strict=True):
-            if closed:
-                inside = vertices.tolist() if self.ends else []
-                self.oracle.add_clause((arcs + 1).tolist() + [self.ends[v] for v in inside])
-                entering = (self.reverse[arcs] + 1).tolist()
-                self.oracle.add_clause(entering + [self.starts[v] for v in inside])
 
     def at_least(self, literals: list[int]) -> list[int]:
         """New variables that are true when at least 2, 3, ... of the literals are."""
@@ -109,6 +124,20 @@ class Formula:
             return list(counter.rhs[1:])
 
 
-def _grouped(values: Ints, group: Ints, count: int) -> list[Ints]:
-    order = np.argsort(group, kind="stable")
-    return np.split(values[order], group[order].searchsorted(np.arange(1, count)))
+class DirectedCycleFormula(PathFormula):
+    """Paths that may not end. This does better than edges on some cubic graphs."""
+
+    def add_degrees(self) -> None:
+        self.oracle.append_formula([[-terminal] for terminal in (*self.ends, *self.starts)])
+        super().add_degrees()
+
+
+def _crossing(cover: Pieces, edges: Table, columns: tuple[int, ...]) -> list[list[int]]:
+    """For each piece, the variables of the edges to other pieces that have it in these columns."""
+    piece = cover.piece_of[edges]
+    clauses: list[list[int]] = [[] for _ in range(cover.total)]
+    crossing = np.flatnonzero(piece[:, 0] != piece[:, 1])
+    for edge, ends in zip(crossing.tolist(), piece[crossing].tolist(), strict=True):
+        for column in columns:
+            clauses[ends[column]].append(edge + 1)
+    return clauses

@@ -11,7 +11,7 @@ from tsp12.graph import Graph
 from tsp12.instance import Instance
 from tsp12.solvers.base import Options, Run, Solution, Solver
 from tsp12.solvers.exact.answer import Answer
-from tsp12.solvers.exact.formula import Formula
+from tsp12.solvers.exact.formula import CycleFormula, DirectedCycleFormula, PathFormula
 from tsp12.solvers.greedy import greedy_tour
 from tsp12.solvers.pieces import Pieces
 
@@ -34,14 +34,17 @@ def hamiltonian_cycle(graph: Graph, run: Run) -> Ints | None:
     return None
 
 
-def cycle_covers(graph: Graph, run: Run, merge: bool = True) -> Iterator[Pieces | None]:
+def cycle_covers(
+    graph: Graph, run: Run, *, merge: bool = True, directed: bool = False
+) -> Iterator[Pieces | None]:
     """A cover by cycles for each slice of the search, or None for a slice that finds none.
 
     The last is a Hamiltonian cycle, if there is one. Raises TimeoutError at the deadline.
     """
     if graph.degrees().min() < 2:
         return
-    with closing(Formula(graph, run, paths=False)) as formula:
+    formula = DirectedCycleFormula(graph, run) if directed else CycleFormula(graph, run)
+    with closing(formula):
         formula.add_degrees()
         while (verdict := formula.satisfiable([])) is not False:
             cover = formula.pieces(merge) if verdict else None
@@ -54,7 +57,7 @@ def cycle_covers(graph: Graph, run: Run, merge: bool = True) -> Iterator[Pieces 
 
 def _fewest_paths(answer: Answer, merge: bool, run: Run) -> None:
     """Core-guided MaxSAT (OLL), with no Hamiltonian cycle to be had. Each core is one more path."""
-    with closing(Formula(answer.graph, run, paths=True)) as formula:
+    with closing(PathFormula(answer.graph, run)) as formula:
         formula.add_degrees()
         # Each variable that is assumed false, with those that take its place in turn if it fails.
         costs: dict[int, list[int]] = {end: [] for end in formula.ends}
@@ -78,7 +81,7 @@ def sat(instance: Instance, options: SatOptions, run: Run) -> Solution:
     answer = Answer(instance.graph, greedy_tour(instance.graph))
     with suppress(TimeoutError):
         with run.stage("cycle"):
-            for cover in filter(None, cycle_covers(instance.graph, run, options.merge)):
+            for cover in filter(None, cycle_covers(instance.graph, run, merge=options.merge)):
                 answer.offer(cover.order)
                 if answer.proven:
                     break
