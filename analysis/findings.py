@@ -120,11 +120,10 @@ def findings_table(experiment: Experiment, basis: str) -> Table:
         title = "Ratio to the best lower bound"
         data = data.drop(columns=["runs", "finished_runs", "optimal_share"])
         return Table("findings-bound", title, caption + summary_note(data), data, columns, keys)
-    columns.append(
-        Column("Runs finished", list(map(text.out_of, data["finished_runs"], data["runs"])))
-    )
+    columns.append(Column("Finished", list(map(text.out_of, data["finished_runs"], data["runs"]))))
     if data["instances"].isna().all():
         caption = "No run finished on an instance with a proven optimum, so there is no such ratio."
     else:
-        caption = f"Instances with a proven optimum. {summary_note(data)}"
+        caption = "On instances with a proven optimum, but for the count of finished runs. "
+        caption += summary_note(data)
     return Table("findings", "Ratio to the optimum", caption, data, columns, keys)

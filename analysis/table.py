@@ -16,6 +16,7 @@ from tsp12.formats.files import atomic_write
 _LATEX_ROWS = 40
 _LATEX_COLUMNS = 10
 _LATEX_CELL = 60
+_START = "Start"
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,8 @@ class Table:
 
     def markdown(self) -> str:
         rows = zip(*map(_markdown_column, self.shown), strict=True)
-        return "".join(f"| {' | '.join(row)} |\n" for row in rows)
+        lines = [f"| {' | '.join(row)} |" for row in rows]
+        return "\n".join([*lines, "", text.markdown(self.caption), ""])
 
     def latex(self) -> str:
         keys, values = self.shown[: self.keys], self.shown[self.keys :]
@@ -96,7 +98,7 @@ class Table:
 def start_column(data: pd.DataFrame) -> list[Column]:
     """The column that tells planted starts from computed ones, if there are any."""
     planted = (data["start"] == "planted").any()
-    return [Column.of_names("Start", data["start"])] if planted else []
+    return [Column.of_names(_START, data["start"])] if planted else []
 
 
 def by_size(data: pd.DataFrame, cells: Iterable[str]) -> list[Column]:
@@ -128,10 +130,17 @@ def _markdown_column(column: Column) -> list[str]:
 
 
 def _tabular(columns: list[Column], rows: slice) -> str:
+    """Starts become headings between the rows, since a page is narrow."""
+    starts = columns[0].cells[rows] if columns[0].heading == _START else []
+    columns = columns[1:] if starts else columns
     heading, *body = (
-        " & ".join(text.latex(text.shorten(cell, _LATEX_CELL)) for cell in row) + " \\\\"
+        " & ".join(text.latex(text.shorten(cell, _LATEX_CELL)) for cell in row) + r" \\"
         for row in zip(*([each.heading, *each.cells[rows]] for each in columns), strict=True)
     )
+    for start in dict.fromkeys(starts):
+        first = starts.index(start)
+        title = rf"\multicolumn{{{len(columns)}}}{{@{{}}l}}{{\emph{{From {start} starts}}}} \\"
+        body[first] = "\n".join([r"\addlinespace"] * bool(first) + [title, body[first]])
     alignment = "".join("r" if column.numeric else "l" for column in columns)
-    lines = [f"\\begin{{tabular}}{{{alignment}}}", "\\toprule", heading, "\\midrule", *body]
-    return "\n".join([*lines, "\\bottomrule", "\\end{tabular}", ""])
+    lines = [rf"\begin{{tabular}}{{@{{}}{alignment}@{{}}}}", r"\toprule", heading, r"\midrule"]
+    return "\n".join([*lines, *body, r"\bottomrule", r"\end{tabular}", ""])

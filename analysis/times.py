@@ -161,10 +161,10 @@ def _stage_chart(experiment: Experiment, looks: dict[str, Look]) -> Chart:
     runs = runs.assign(solver=runs["twin"])
     totals = runs.groupby(_GROUP, observed=True)[[*stages, "seconds"]].sum(min_count=1)
     whole = totals.pop("seconds")
-    totals = totals.rename(columns=lambda column: column.removeprefix("seconds_"))
-    totals["(rest)"] = (whole - totals.sum(axis="columns")).clip(lower=0)
+    totals["seconds_(rest)"] = (whole - totals.sum(axis="columns")).clip(lower=0)
     shares = totals.div(whole, axis="index").reset_index()
     data = shares.melt(_GROUP, var_name="stage", value_name="share_of_seconds").dropna()
+    data["stage"] = data["stage"].str.removeprefix("seconds_")
     caption = (
         "Per cent of each solver's total time on a family, over its finished runs, so the largest "
         "instances weigh most. Shares under 5% are not written."

@@ -95,7 +95,7 @@ def test_a_solver_that_mostly_skips_is_marked_and_shrinks_no_other_mean(tmp_path
     table = findings.findings_table(experiment(tmp_path, rows), "optimum")
     assert cells(table)["Mean ratio"] == ["1.1000", "1.0000"]
     assert cells(table)["Instances"] == ["3", "†1"]
-    assert cells(table)["Runs finished"] == ["3/3", "1/3"]
+    assert cells(table)["Finished"] == ["3/3", "1/3"]
     assert "†" in table.caption
 
 
@@ -171,12 +171,12 @@ def test_the_exponent_comes_from_the_largest_sizes_that_were_all_finished(tmp_pa
     assert (fit["n_min"], fit["n_max"], fit["paper"]) == (100, 400, 2.5)
 
 
-def test_stage_shares_add_up_to_the_whole_time(tmp_path):
-    made = experiment(tmp_path, [run(seconds=4, seconds_cover=1, seconds_matching=2.5)])
+def test_stage_shares_add_up_to_the_whole_time_whatever_the_stages_are_called(tmp_path):
+    made = experiment(tmp_path, [run(seconds=4, seconds_cover=1, seconds_start=2.5)])
     shares = named(times.exhibits(made, looks(made.solvers)), "time-by-stage")
     assert dict(zip(shares["stage"], shares["share_of_seconds"], strict=True)) == {
         "cover": 0.25,
-        "matching": 0.625,
+        "start": 0.625,
         "(rest)": 0.125,
     }
 

@@ -84,7 +84,7 @@ def test_names_stay_text_in_the_page_the_figures_and_the_tables(awkward):
         assert short <= set(ET.parse(awkward / "figures" / f"{figure}.svg").getroot().itertext())
     assert set(AWKWARD) <= set(read_csv(awkward / "tables" / "findings.csv")["solver"])
     for table in awkward.glob("tables/*.md"):
-        lines = table.read_text("utf-8").splitlines()
+        *lines, _, _caption = table.read_text("utf-8").splitlines()
         assert len({re.sub(r"\\.", "", line).count("|") for line in lines}) == 1
 
 
