@@ -28,7 +28,7 @@ class SearchOptions(Options):
 
 
 def bk87(instance: Instance, options: SearchOptions, run: Run) -> Solution:
-    """Improve a first-fit 2-matching by small exchanges, then open its cycles and join its paths."""
+    """Improve a first-fit 2-matching by small exchanges, open its cycles, and join the paths."""
     graph = instance.graph
     with run.stage("bounds"):
         bound, cover = Bound(graph), pieces_of(maximum_two_matching(graph))

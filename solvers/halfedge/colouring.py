@@ -42,7 +42,7 @@ class _Colouring(NamedTuple):
 
 @kernel
 def _flip_pendants(overlay: Overlay, state: _Colouring, longest: int) -> None:
-    """A short cycle with one external edge needs it in every colour, and its internal ones in none."""
+    """A short cycle's only external edge takes every colour, and its internal edges none."""
     for piece in range(len(overlay.closed)):
         first, end = overlay.start[piece], overlay.start[piece + 1]
         if not overlay.closed[piece] or end - first > longest:

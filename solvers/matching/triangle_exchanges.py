@@ -1,85 +1,154 @@
-"""Growing a triangle-free 2-matching by alternating exchanges. A heuristic: it proves nothing."""
+"""Growing a triangle-free 2-matching by alternating exchanges. A heuristic: it proves nothing.
+
+A *shift* gives a vertex v with room the edge v-w, and takes w-x away, so that the room moves to x.
+Shifts that would close a triangle are refused, so every state is triangle-free. A depth-first
+search shifts the room about until it finds a neighbour with room too.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from tsp12.arrays import NONE, Flags, Ints, Table, ints, pairs
+from tsp12.arrays import NONE, Flags, Ints, Longs, Table
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
-from tsp12.solvers.connectivity import components
-from tsp12.solvers.jit import kernel
-from tsp12.solvers.links import edge_count, edges_of, linked, unlink
-from tsp12.solvers.matching.two_matching import maximum_two_matching
+from tsp12.solvers.jit import kernel, subroutine
+from tsp12.solvers.links import degree, edge_count, link, linked, unlink
 
-# Rounds without gain before we give up.
-_PATIENCE = 24
+# After a sweep without gain, each path end makes this many shifts at random.
+_DRIFT = 8
 
 
-def without_triangles(graph: Graph, plain: Table, run: Run) -> Table:
-    """Open the triangles of the maximum 2-matching `plain`, then win back what edges we can.
-
-    A round bans the edges that were dropped, augments without them, and opens the new triangles.
-    It keeps each connected part of the change that loses nothing. When the bans leave no way to
-    augment, they are lifted.
-    """
-    rng = np.random.default_rng(0)
-    links, most, idle = plain.copy(), edge_count(plain), 0
-    banned = _open_triangles(links, ints(rng.integers(3, size=graph.n)))
-    while (size := edge_count(links)) < most and idle < _PATIENCE and not run.expired():
-        trial = maximum_two_matching(graph.with_arcs(_allowed(graph, banned, links)), links)
-        if edge_count(trial) == size:
-            banned = banned[:0]
-            continue
-        dropped = _open_triangles(trial, ints(rng.integers(3, size=graph.n)))
-        banned = np.concatenate([banned, dropped])
-        links = _better_of(links, trial) if len(dropped) else trial
-        idle = 0 if edge_count(links) > size else idle + 1
-    return links
+class _Search(NamedTuple):
+    links: Table
+    #: The last sweep in which each vertex had the room.
+    visited: Ints
+    #: A row for each depth, with the columns below.
+    path: Table
+    random: Longs
 
 
-@kernel
+# The vertex with room, the neighbour that it took, and the first and number of shifts tried.
+_VERTEX, _TOOK, _FIRST, _TRIED = range(4)
+
+
 def has_triangle(links: Table) -> bool:
-    found = False
-    for v in range(len(links)):
-        found |= min(links[v, 0], links[v, 1]) > v and linked(links, links[v, 0], links[v, 1])
-    return found
+    return len(_triangle_corners(links)) > 0
+
+
+def open_triangles(links: Table) -> Table:
+    """A copy in which each triangle has lost an edge."""
+    opened, corners = links.copy(), _triangle_corners(links)
+    others = links[corners, 0]
+    opened[corners, 0] = opened[others, (links[others, 1] == corners).astype(int)] = NONE
+    return opened
+
+
+def win_back(graph: Graph, links: Table, most: int, patience: int, run: Run) -> Flags:
+    """Grow `links` in place, up to `most` edges or until `patience` sweeps in a row gain none.
+
+    Returns the vertices that those last sweeps could shift room to.
+    """
+    visited, path = np.zeros(graph.n, dtype=np.int32), np.empty((graph.n + 1, 4), dtype=np.int32)
+    search = _Search(links, visited, path, np.ones(1, dtype=np.int64))
+    missing, sweep, idle = most - edge_count(links), 0, 0
+    while missing and idle < patience and not run.expired():
+        sweep += 1
+        gain = _sweep(graph, search, sweep, missing)
+        missing, idle = missing - gain, 0 if gain else idle + 1
+    return visited > sweep - idle
 
 
 @kernel
-def _open_triangles(links: Table, dice: Ints) -> Table:
-    """Drop one edge of each triangle, as the dice say, and return those edges."""
-    dropped, count = np.empty((len(links) // 3, 2), np.int32), 0
+def _triangle_corners(links: Table) -> Ints:
+    """The lowest vertex of each triangle."""
+    corners, count = np.empty(len(links) // 3, np.int32), 0
     for v in range(len(links)):
         if min(links[v, 0], links[v, 1]) > v and linked(links, links[v, 0], links[v, 1]):
-            corners = (np.int32(v), links[v, 0], links[v, 1])
-            x, y = corners[dice[v]], corners[dice[v] - 1]
-            unlink(links, x, y)
-            dropped[count, 0], dropped[count, 1], count = x, y, count + 1
-    return dropped[:count]
+            corners[count], count = v, count + 1
+    return corners[:count]
 
 
 @kernel
-def _allowed(graph: Graph, banned: Table, links: Table) -> Flags:
-    """By arc. An edge of `links` is never banned."""
-    allowed = np.full(len(graph.indices), True)
-    for i in range(2 * len(banned)):
-        v, w = banned[i // 2, i % 2], banned[i // 2, 1 - i % 2]
-        for arc in range(graph.indptr[v], graph.indptr[v + 1]):
-            allowed[arc] &= graph.indices[arc] != w or linked(links, v, w)
-    return allowed
+def _sweep(graph: Graph, search: _Search, sweep: int, missing: int) -> int:
+    """Search from each vertex with room, visiting each vertex once in all. O(m)."""
+    gain = 0
+    for v in range(len(search.links)):
+        if gain < missing and degree(search.links, v) < 2 and search.visited[v] != sweep:
+            gain += _search_from(graph, search, sweep, v)
+    for v in range(0 if gain else len(search.links)):
+        for _ in range(_DRIFT):
+            if degree(search.links, v) < 2 and _shifts(graph, v):
+                v = _shift(graph, search.links, v, _random(search))[1]
+    return gain
 
 
-def _better_of(old: Table, new: Table) -> Table:
-    """Take `new` on each connected part of the difference where it has no fewer edges.
+@subroutine
+def _search_from(graph: Graph, search: _Search, sweep: int, v: int) -> bool:
+    links, depth = search.links, 0
+    while depth >= 0:
+        level = search.path[depth]
+        if search.visited[v] != sweep:
+            if _take_free_edge(graph, links, v):
+                return True
+            search.visited[v] = sweep
+            level[_VERTEX], level[_FIRST], level[_TRIED] = v, _random(search), 0
+        if level[_TRIED] < _shifts(graph, v):
+            level[_TRIED] += 1
+            w, x = _shift(graph, links, v, level[_FIRST] + level[_TRIED])
+            if search.visited[x] != sweep:
+                level[_TOOK], depth, v = w, depth + 1, x
+            elif x != v:
+                _unshift(links, v, w, x)
+        else:
+            depth -= 1
+            if depth >= 0:
+                _unshift(links, search.path[depth, _VERTEX], search.path[depth, _TOOK], v)
+                v = search.path[depth, _VERTEX]
+    return False
 
-    The new edges of a triangle would meet, and so lie in one part: mixing makes none.
-    """
-    n = len(old)
-    changed = np.concatenate([_edges_missing(old, new), _edges_missing(new, old)])
-    part = components(Graph.from_edges(n, changed))
-    gain = np.bincount(part, (new != NONE).sum(axis=1) - (old != NONE).sum(axis=1))
-    return ints(np.where((gain >= 0)[part, None], new, old))
+
+@subroutine
+def _shifts(graph: Graph, v: int) -> int:
+    return int(2 * (graph.indptr[v + 1] - graph.indptr[v]))
 
 
-def _edges_missing(links: Table, other: Table) -> Table:
-    edges = edges_of(links)
-    return pairs(edges[(other[edges[:, 0]] != edges[:, 1:]).all(axis=1)])
+@subroutine
+def _take_free_edge(graph: Graph, links: Table, v: int) -> bool:
+    for w in graph.indices[graph.indptr[v] : graph.indptr[v + 1]]:
+        if degree(links, w) < 2 and not linked(links, v, w) and not _closes(links, v, w, NONE):
+            link(links, v, w)
+            return True
+    return False
+
+
+@subroutine
+def _shift(graph: Graph, links: Table, v: int, choice: int) -> tuple[int, int]:
+    """Make one of v's shifts, and return (w, x). If it is refused, x is v."""
+    w = graph.indices[graph.indptr[v] + choice % _shifts(graph, v) // 2]
+    x = max(links[w, 0], links[w, 1]) if choice % 2 else min(links[w, 0], links[w, 1])
+    if x == NONE or linked(links, v, w) or _closes(links, v, w, x):
+        return w, v
+    unlink(links, w, x)
+    link(links, v, w)
+    return w, x
+
+
+@subroutine
+def _unshift(links: Table, v: int, w: int, x: int) -> None:
+    unlink(links, v, w)
+    link(links, w, x)
+
+
+@subroutine
+def _closes(links: Table, v: int, w: int, x: int) -> bool:
+    """Whether v-w would close a triangle once w-x is gone."""
+    middle = max(links[v, 0], links[v, 1])
+    return bool(middle not in (NONE, x) and linked(links, w, middle))
+
+
+@subroutine
+def _random(search: _Search) -> int:
+    """Park and Miller's generator: reproducible, and good enough to vary a search."""
+    search.random[0] = search.random[0] * 48271 % 2147483647
+    return int(search.random[0] >> 1)

@@ -1,8 +1,11 @@
 """Options that several subcommands share."""
 
 import math
+from pathlib import Path
 
 import click
+
+from tsp12.errors import InputError
 
 
 def _parse_settings(_: click.Context, __: click.Parameter, items: list[str]) -> dict[str, str]:
@@ -17,10 +20,21 @@ def _parse_settings(_: click.Context, __: click.Parameter, items: list[str]) -> 
     return settings
 
 
-def _parse_seconds(_: click.Context, __: click.Parameter, seconds: float | None) -> float | None:
+def parse_seconds(_: click.Context, __: click.Parameter, seconds: float | None) -> float | None:
     if seconds is not None and not 0 < seconds < math.inf:
         raise click.BadParameter(f"{seconds} is not a positive number of seconds")
     return seconds
+
+
+def check_outputs(outputs: list[str], inputs: tuple[str, ...] = ()) -> None:
+    """Before any solving, so that neither a long run nor an input is lost."""
+    taken = {Path(file).resolve() for file in inputs}
+    for output in (Path(each) for each in outputs if each != "-"):
+        if output.resolve() in taken:
+            raise InputError(f"{output}: this would overwrite an input or the other output")
+        if output.is_dir() or not output.parent.is_dir():
+            raise InputError(f"{output}: cannot write: it is a folder, or its folder is missing")
+        taken.add(output.resolve())
 
 
 settings = click.option(
@@ -38,7 +52,7 @@ time_limit = click.option(
     "--time-limit",
     type=float,
     metavar="S",
-    callback=_parse_seconds,
+    callback=parse_seconds,
     help="Seconds for each solver on each instance.",
 )
 file_format = click.option(

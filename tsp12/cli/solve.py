@@ -1,8 +1,6 @@
 import json
 from collections.abc import Iterator
-from fractions import Fraction
 from itertools import islice
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
@@ -13,9 +11,9 @@ from tsp12.errors import CheckError, InputError
 from tsp12.result import Result, Status
 
 if TYPE_CHECKING:
-    from tsp12.cli._solvers import Configured
     from tsp12.formats import TooSmall
     from tsp12.instance import Instance
+    from tsp12.runner.choice import Configured
     from tsp12.solvers.trace import Trace
 
 _COLUMNS = ("instance", "solver", "n", "cost", "bound", "gap", "seconds", "verdict")
@@ -57,18 +55,19 @@ def command(
       tsp12 solve graph.hcp --solver amp76 --solver exact --time-limit 60
       tsp12 solve tight.json --solver amp76 --set start=planted --json
     """
-    from tsp12.cli._solvers import configure
     from tsp12.formats import read_all
+    from tsp12.runner.choice import configure_solvers
+    from tsp12.runner.score import faults
 
-    solvers = configure(names, settings)
+    solvers = configure_solvers(names, settings)
     instances = (instance for file in files for instance in read_all(file, file_format))
     outputs = [path for path in (tour_file, certificate_file) if path is not None]
     if outputs:
-        _check_outputs(outputs, files)
+        _options.check_outputs(outputs, files)
         instances = _only(instances, len(solvers))
 
     table = Table(_COLUMNS, "<<>>>>><", [0, max(len(each.solver.name) for each in solvers), 5, 5])
-    faults: list[str] = []
+    found: list[str] = []
     for instance in instances:
         results = []
         for configured in solvers:
@@ -80,20 +79,9 @@ def command(
                 table.print(_row(result))
             if outputs:
                 _save(instance, result, trace, tour_file, certificate_file)
-        faults += _faults(results, getattr(instance, "optimum", None))
-    if faults:
-        raise CheckError(faults[0] + (f" (and {len(faults) - 1} more)" if faults[1:] else ""))
-
-
-def _check_outputs(outputs: list[str], inputs: tuple[str, ...]) -> None:
-    """Before any solving, so that neither a long run nor an input is lost."""
-    taken = {Path(file).resolve() for file in inputs}
-    for output in (Path(each) for each in outputs if each != "-"):
-        if output.resolve() in taken:
-            raise InputError(f"{output}: this would overwrite an input or the other output")
-        if output.is_dir() or not output.parent.is_dir():
-            raise InputError(f"{output}: cannot write: it is a folder, or its folder is missing")
-        taken.add(output.resolve())
+        found += faults(results, getattr(instance, "optimum", None))
+    if found:
+        raise CheckError(found[0] + (f" (and {len(found) - 1} more)" if found[1:] else ""))
 
 
 def _only(
@@ -165,19 +153,3 @@ def _row(result: Result) -> tuple[object, ...]:
         f"{result.seconds:.3f}",
         summary,
     )
-
-
-def _faults(results: list[Result], optimum: int | None) -> Iterator[str]:
-    """Failed runs, and runs that contradict each other or the stated optimum."""
-    best = min(filter(None, [optimum, *(result.cost for result in results)]), default=None)
-    for result in results:
-        who = f"{result.instance}: {result.solver}"
-        if result.status in ("invalid", "error", "memory"):
-            yield f"{who} failed: {result.message}"
-        if best and (result.lower_bound or 0) > best:
-            yield f"{who} gives the lower bound {result.lower_bound}, and a tour costs {best}"
-        if optimum and result.cost and result.cost < optimum:
-            yield f"{who} costs {result.cost}, below the stated optimum {optimum}"
-        ratio = result.guarantee if result.status == "ok" else None
-        if best and ratio and result.cost and result.cost > Fraction(ratio) * best:
-            yield f"{who} broke its guarantee of {ratio}: {result.cost} against {best}"

@@ -1,6 +1,7 @@
 """Running one solver on one instance, in this process. The runner scores; a solver never does."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -88,3 +89,19 @@ def _scored(
         optimal=cost == bound,
         certified=guarantee is not None and cost <= guarantee * bound,
     )
+
+
+def faults(results: list[Result], optimum: int | None) -> Iterator[str]:
+    """Failed runs, and runs that contradict each other or the known optimum."""
+    best = min(filter(None, [optimum, *(result.cost for result in results)]), default=None)
+    for result in results:
+        who = f"{result.instance}: {result.solver}"
+        if result.status in ("invalid", "error", "memory"):
+            yield f"{who} failed: {result.message}"
+        if best and (result.lower_bound or 0) > best:
+            yield f"{who} gives the lower bound {result.lower_bound}, and a tour costs {best}"
+        if optimum and result.cost and result.cost < optimum:
+            yield f"{who} costs {result.cost}, below the optimum {optimum}"
+        ratio = result.guarantee if result.status == "ok" else None
+        if best and ratio and result.cost and result.cost > Fraction(ratio) * best:
+            yield f"{who} broke its guarantee of {ratio}: {result.cost} against {best}"

@@ -1,0 +1,152 @@
+"""The worst-case hunter: simulated annealing over graphs and planted starts.
+
+It starts from a random cycle and knows no family. What it finds is a lower bound on a solver's worst
+ratio; what it fails to find proves nothing.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from tsp12 import clock
+from tsp12.arrays import NONE
+from tsp12.errors import CheckError, InputError
+from tsp12.generators.base import Family
+from tsp12.generators.hunt_moves import CHOICES, Choices, Sketch
+from tsp12.instance import Instance
+from tsp12.settings import Settings
+from tsp12.solvers.base import Options, Run, Skip, Solver
+from tsp12.solvers.optimum import proven_optimum
+from tsp12.solvers.registry import find_solver
+from tsp12.tour import checked_tour, tour_cost
+
+# In units of one 2-edge: a move that loses one is taken about one time in 150.
+_TEMPERATURE = 0.2
+
+
+class HuntParameters(Settings):
+    solver: str = Field(description="the solver to make look bad")
+    n: int = Field(12, ge=4, le=200, description="number of vertices")
+    against: str = Field(
+        "optimum", description="divide its cost by: optimum, bound (its own), or a solver's cost"
+    )
+    planted: bool = Field(True, description="search its free choices too, if it can be planted")
+    steps: int = Field(20_000, ge=1, description="moves to try")
+    min_n: int | None = Field(None, ge=3, description="let shrinking go down to this many vertices")
+
+    @model_validator(mode="after")
+    def _solvers_exist(self) -> Self:
+        for name in {self.solver, self.against} - ({"optimum", "bound"} - {self.solver}):
+            find_solver(name)
+        return self
+
+
+class Catch(NamedTuple):
+    sketch: Sketch
+    instance: Instance
+    cost: int
+    #: What the cost is divided by.
+    against: int
+
+    @property
+    def ratio(self) -> Fraction:
+        return Fraction(self.cost, self.against)
+
+
+@dataclass(frozen=True)
+class Hunter:
+    parameters: HuntParameters
+    solver: Solver[Any]
+    options: Options
+    choices: Choices
+
+    @classmethod
+    def of(cls, parameters: HuntParameters, options: Mapping[str, object]) -> Self:
+        """`options` are those of the hunted solver."""
+        solver = find_solver(parameters.solver)
+        if own := {"start", "ties"} & options.keys():
+            raise InputError(f"hunt: the hunter sets the option {min(own)!r} itself")
+        planted = parameters.planted and solver.name in CHOICES
+        configured = solver.configure({**options, "start": "planted"} if planted else options)
+        choices = CHOICES[solver.name] if planted else Choices()
+        if not getattr(configured, "half_edges", True) and planted:
+            choices = choices._replace(guarded=())
+        return cls(parameters, solver, configured, choices)
+
+    def hunt(
+        self,
+        rng: np.random.Generator,
+        deadline: float = math.inf,
+        on_step: Callable[[Catch], object] = lambda _: None,
+    ) -> Catch:
+        """The worst case found, shrunk, with its optimum. Only a deadline makes it depend on time."""
+        n = self.parameters.n
+        best = current = self._measure(Sketch.ring(n, rng))
+        for _ in range(self.parameters.steps):
+            if clock.now() >= deadline:
+                break
+            floor = current.ratio + _TEMPERATURE / n * math.log(1 - rng.random())
+            candidate = self._measure(current.sketch.changed(self.choices, rng), floor)
+            if candidate.ratio >= floor:
+                current = candidate
+                best = max(best, current, key=lambda catch: catch.ratio)
+            on_step(best)
+        best = self._shrunk(best)
+        return best._replace(instance=replace(best.instance, optimum=proven_optimum(best.instance)))
+
+    def _shrunk(self, catch: Catch) -> Catch:
+        """Drop vertices and edges for as long as the ratio does not fall."""
+        while True:
+            smaller = (self._measure(sketch, catch.ratio) for sketch in self._smaller(catch.sketch))
+            if (
+                kept := next((each for each in smaller if each.ratio >= catch.ratio), None)
+            ) is None:
+                return catch
+            catch = kept
+
+    def _smaller(self, sketch: Sketch) -> Iterator[Sketch]:
+        if sketch.n > (self.parameters.min_n or sketch.n):
+            for gone in range(sketch.n):
+                yield sketch.renamed([*range(gone), NONE, *range(gone, sketch.n - 1)])
+        yield from map(sketch.without, sorted(sketch.edges))
+
+    def _measure(self, sketch: Sketch, floor: float | Fraction = 0) -> Catch:
+        """Below `floor`, the ratio may be overstated: the optimum is not worth its price there."""
+        instance, against = sketch.instance(self.choices), self.parameters.against
+        tour, cost, bound = _run(self.solver, self.options, instance)
+        if self.choices.tour:
+            sketch = replace(sketch, tour=tuple(tour))  # go on from the local optimum
+        if against == "bound" or (against == "optimum" and Fraction(cost, bound) < floor):
+            return Catch(sketch, instance, cost, bound)
+        if against == "optimum":
+            return Catch(
+                sketch, instance, cost, cost if cost == bound else proven_optimum(instance)
+            )
+        other = find_solver(against)
+        return Catch(sketch, instance, cost, _run(other, other.configure({}), instance)[1])
+
+
+def _run(solver: Solver[Any], options: Options, instance: Instance) -> tuple[list[int], int, int]:
+    """The tour, its cost and the bound, as `tsp12 solve` would give them with the seed 0."""
+    try:
+        solution = solver.function(instance, options, Run())
+    except Skip as reason:
+        raise InputError(f"hunt: {solver.name} cannot run: {reason}") from None
+    if solution.tour is None:
+        raise CheckError(f"hunt: {solver.name} returned no tour")
+    tour = checked_tour(instance.n, solution.tour)
+    return tour.tolist(), tour_cost(instance.graph, tour), max(instance.n, solution.lower_bound)
+
+
+def _hunt(parameters: HuntParameters, rng: np.random.Generator) -> Instance:
+    return Hunter.of(parameters, {}).hunt(rng).instance
+
+
+HUNT = Family(
+    "hunt", "the worst case that a local search finds for a solver", _hunt, HuntParameters
+)

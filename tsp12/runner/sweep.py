@@ -1,0 +1,140 @@
+"""Running solvers over a stream of graphs on all cores, keeping only the worst case of each size."""
+
+import signal
+import sys
+from collections import deque
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Future, ProcessPoolExecutor
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import islice
+from multiprocessing import get_context
+from typing import NamedTuple
+
+from tsp12.errors import CheckError, InputError
+from tsp12.formats import graph6
+from tsp12.formats.source import Source
+from tsp12.instance import Instance
+from tsp12.result import Result
+from tsp12.runner.choice import configure_solvers
+from tsp12.runner.score import faults, run_solver
+from tsp12.solvers.optimum import proven_optimum
+
+_LINES_IN_A_JOB = 250
+_LONGEST_LINE = 1 << 26
+
+#: A line of the stream, after its number.
+Line = tuple[int, bytes]
+
+
+class Witness(NamedTuple):
+    cost: int
+    optimum: int
+    graph: str
+    seed: int
+
+    @property
+    def ratio(self) -> Fraction:
+        return Fraction(self.cost, self.optimum)
+
+
+@dataclass
+class Tally:
+    """Of one solver on the graphs of one size."""
+
+    runs: int = 0
+    optimal: int = 0
+    repaired: int = 0
+    #: Skipped, or cut short by the time limit. They take no part in `worst`.
+    unfinished: int = 0
+    #: The first of the worst in the stream's order, so it does not depend on the cores.
+    worst: Witness | None = None
+
+    def add(self, later: "Tally") -> None:
+        self.runs += later.runs
+        self.optimal += later.optimal
+        self.repaired += later.repaired
+        self.unfinished += later.unfinished
+        if later.worst and (self.worst is None or later.worst.ratio > self.worst.ratio):
+            self.worst = later.worst
+
+
+@dataclass
+class Findings:
+    graphs: int = 0
+    too_small: int = 0
+    #: By solver and n.
+    tallies: dict[tuple[str, int], Tally] = field(default_factory=dict)
+
+    def add(self, later: "Findings") -> None:
+        self.graphs += later.graphs
+        self.too_small += later.too_small
+        for key, tally in later.tallies.items():
+            self.tallies.setdefault(key, Tally()).add(tally)
+
+
+@dataclass(frozen=True)
+class Sweep:
+    where: str
+    solvers: Sequence[str]
+    settings: Mapping[str, str]
+    seeds: range
+    time_limit: float | None = None
+
+    def run(self, stream: Iterable[bytes], cores: int) -> Iterator[Findings]:
+        """The findings of each stretch of the stream, in order. A failed check raises CheckError."""
+        lines = ((number, line.strip()) for number, line in enumerate(stream, 1) if line.strip())
+        # The first graph goes alone, so that one process does any compiling.
+        yield self.examine(list(islice(lines, 1)))
+        pending: deque[Future[Findings]] = deque()
+        pool = ProcessPoolExecutor(cores, get_context("spawn"), _leave_interrupts_to_parent)
+        try:
+            while job := list(islice(lines, _LINES_IN_A_JOB)):
+                pending.append(pool.submit(self.examine, job))
+                if len(pending) > 2 * cores:
+                    yield pending.popleft().result()
+            yield from (future.result() for future in pending)
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+    def examine(self, lines: list[Line]) -> Findings:
+        solvers, found = configure_solvers(self.solvers, self.settings), Findings(len(lines))
+        for number, line in lines:
+            try:
+                graph = graph6.decode(line)
+            except InputError as error:
+                raise InputError(f"{self.where}, line {number}: {error}") from None
+            if graph.n < 3:
+                found.too_small += 1
+                continue
+            code = line.decode().removeprefix(">>graph6<<").removeprefix(">>sparse6<<")
+            instance = Instance(graph, f"{self.where}, line {number} ({code})")
+            optimum = proven_optimum(instance)
+            for solver, options in solvers:
+                tally = found.tallies.setdefault((solver.name, graph.n), Tally())
+                for seed in self.seeds:
+                    result, _ = run_solver(
+                        instance, solver, options, seed=seed, time_limit=self.time_limit
+                    )
+                    for fault in faults([result], optimum):
+                        raise CheckError(f"{fault} (seed {seed})")
+                    tally.add(_tally(result, optimum, code, seed))
+        return found
+
+
+def graph_lines(path: str) -> Iterator[bytes]:
+    """Standard input is read as it comes, since a generator's output need not fit in memory."""
+    if path == "-":
+        return iter(lambda: sys.stdin.buffer.readline(_LONGEST_LINE), b"")
+    return iter(Source.open(path).data.splitlines())
+
+
+def _tally(result: Result, optimum: int, code: str, seed: int) -> Tally:
+    if result.status != "ok" or result.cost is None:
+        return Tally(runs=1, unfinished=1)
+    witness = Witness(result.cost, optimum, code, seed)
+    return Tally(runs=1, optimal=result.cost == optimum, repaired=result.repaired, worst=witness)
+
+
+def _leave_interrupts_to_parent() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
