@@ -58,6 +58,8 @@ def sentences(experiment: Experiment) -> Iterator[str]:
     else:
         yield "Every run finished."
     yield from _on_guarantees(experiment)
+    if repaired := int(runs["repaired"].sum()):
+        yield f"Repair fired in {text.counted(repaired, 'run')}."
 
 
 def _on_guarantees(experiment: Experiment) -> Iterator[str]:
@@ -119,7 +121,10 @@ def findings_table(experiment: Experiment, basis: str) -> Table:
         caption = "Instances whose optimum is unknown. The true ratios are at most these. "
         title = "Ratio to the best lower bound"
         data = data.drop(columns=["runs", "finished_runs", "optimal_share"])
-        return Table("findings-bound", title, caption + summary_note(data), data, columns, keys)
+        minor = (experiment.runs["basis"] == "bound").mean() < 0.1
+        return Table(
+            "findings-bound", title, caption + summary_note(data), data, columns, keys, minor
+        )
     columns.append(Column("Finished", list(map(text.out_of, data["finished_runs"], data["runs"]))))
     if data["instances"].isna().all():
         caption = "No run finished on an instance with a proven optimum, so there is no such ratio."

@@ -23,8 +23,8 @@ _DIVISORS = {"optimum": "optimum", "bound": "lower bound"}
 _SYMBOLS: dict[str, tuple[str, dict[str, Any]]] = {
     "mean_ratio": ("mean", {"marker": "o", "markersize": 6}),
     "worst_ratio": ("worst seen", {"marker": "D", "markersize": 4.5}),
-    "worst_planted_ratio": ("worst, planted start", {"marker": "D", "ms": 4.5, "mfc": "white"}),
-    "limit": ("guarantee", {"marker": "|", "markersize": 12, "markeredgewidth": 1.4}),
+    "worst_planted_ratio": ("worst, planted start", {"marker": "D", "ms": 7.5, "mfc": "white"}),
+    "limit": ("guarantee", {"marker": "|", "markersize": 14, "markeredgewidth": 1.4}),
 }
 
 
@@ -129,5 +129,5 @@ def _draw_time(axes: Axes, y: int, seconds: float, colour: str) -> None:
 
 def _note(axes: Axes, x: float, y: int, note: str) -> None:
     axes.annotate(
-        note, (x, y), (6, 0), textcoords="offset points", va="center", size=7, color=FAINT
+        note, (x, y), (7, 0), textcoords="offset points", va="center", size=7, color=FAINT
     )

@@ -150,7 +150,7 @@ def _trend(cases: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
 
 _TREND = (
     f"Bands are 95% intervals, for up to {_MOST_BANDS} solvers. A hollow marker means that "
-    "some instances were not finished. A dashed line is a guarantee that the ratios come near."
+    "some instances were not finished. A dashed line is a guarantee that a solver comes near."
 )
 
 
@@ -164,9 +164,14 @@ def _size_chart(view: _View) -> Chart:
 def _density_chart(view: _View) -> Chart:
     cases = view.rated()
     cases = cases[cases["m"] > 0]
-    degree = 2 * cases["m"] / cases["n"]
+    # Instances with the same parameters stay in one class, whatever their luck.
+    alike = [
+        cases["panel"],
+        cases["parameters"].where(cases["parameters"] != "", cases["instance"]),
+    ]
+    degree = (2 * cases["m"] / cases["n"]).groupby(alike).transform("mean")
     by_panel = degree.groupby(cases["panel"])
-    varies = by_panel.transform("max") >= 1.5 * by_panel.transform("min")
+    varies = by_panel.transform("max") >= 1.25 * by_panel.transform("min")
     classes = degree.groupby([cases["panel"], np.round(2 * np.log2(degree))]).transform("mean")
     data = _trend(cases.assign(degree=classes)[varies], ["degree"])
     labels = ("mean degree, 2m/n", f"mean {view.axis}")
@@ -187,16 +192,20 @@ def _draw_trend(
         for label, line in banded.groupby("solver", observed=True):
             band = (line[x], line["mean_ratio_low"], line["mean_ratio_high"])
             axes.fill_between(*band, color=looks[str(label)].colour, alpha=0.13, linewidth=0)
-        limits = _draw_near_guarantees(axes, part, part["mean_ratio"].max())
+        limits = _draw_near_guarantees(axes, part)
         axes.set_ylim(
             panel.ratio_limits([*part["mean_ratio"], *banded["mean_ratio_high"], *limits])
         )
     return figure
 
 
-def _draw_near_guarantees(axes: Axes, data: pd.DataFrame, highest: float) -> list[float]:
-    limits = {each: float(Fraction(each)) for each in data["guarantee"].unique() if each}
-    near = {each: limit for each, limit in limits.items() if 0 < limit - 1 <= 1.3 * (highest - 1)}
+def _draw_near_guarantees(axes: Axes, data: pd.DataFrame) -> list[float]:
+    """A guarantee is near if a solver that has it uses over half of what it allows."""
+    highest = data[data["guarantee"] != ""].groupby("guarantee")["mean_ratio"].max().to_dict()
+    limits = {str(each): float(Fraction(str(each))) for each in highest}
+    near = {
+        each: limit for each, limit in limits.items() if 0 < limit - 1 < 2 * (highest[each] - 1)
+    }
     for fraction, limit in near.items():
         axes.axhline(limit, color=FAINT, linestyle="--", linewidth=0.7, zorder=1)
         place = axes.get_yaxis_transform()
@@ -222,6 +231,6 @@ def _draw_against_time(data: pd.DataFrame, looks: dict[str, Look], axis: str) ->
     figure, panels = canvas.facets(data, "median time", f"mean {axis}", legend=legend)
     for axes, part in panels:
         panel.draw_points(axes, part, "median_seconds", "mean_ratio", looks)
-        panel.time_axis(axes, "x", part["median_seconds"])
+        panel.time_axis(axes, "x", data["median_seconds"])
         axes.set_ylim(panel.ratio_limits(part["mean_ratio"]))
     return figure

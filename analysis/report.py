@@ -1,12 +1,10 @@
 """The report of an experiment: its sections, their files, and the page that holds them all."""
 
 import json
-import multiprocessing
-import sys
 from base64 import b64encode
-from collections.abc import Iterator, Mapping, Sequence
-from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -27,15 +25,13 @@ from tsp12.analysis import (
 )
 from tsp12.analysis.chart import Chart
 from tsp12.analysis.looks import looks as solver_looks
+from tsp12.analysis.pool import run_all
 from tsp12.analysis.runs import Experiment, load
 from tsp12.analysis.table import Table
 from tsp12.errors import InputError
 from tsp12.formats.files import atomic_write
 
 Exhibit = Table | Chart
-
-#: Drawing is most of the work. A second process halves it, and more gain little.
-_PROCESSES = 2
 
 
 @dataclass(frozen=True)
@@ -85,22 +81,21 @@ def _sections(experiment: Experiment) -> Iterator[Section]:
 
 def _save(sections: Iterator[Section], folder: Path) -> list[Section]:
     """Write each exhibit that has data, and return the sections that have any."""
-    for kind in (Table, Chart):
-        (folder / kind.FOLDER).mkdir(exist_ok=True)
-    # A forked process has matplotlib imported already. Forking is safe only on Linux.
-    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    kept, jobs = [], []
-    with ProcessPoolExecutor(_PROCESSES, context) as pool:
+    kept = []
+
+    def jobs() -> Iterator[Callable[[], None]]:
         for section in sections:
+            if filled := [exhibit for exhibit in section.exhibits if not exhibit.data.empty]:
+                kept.append(replace(section, exhibits=filled))
             for exhibit in section.exhibits:
                 if exhibit.data.empty:
                     _remove_stale(exhibit, folder)
                 else:
-                    jobs.append(pool.submit(exhibit.save, folder / exhibit.FOLDER))
-            if filled := [exhibit for exhibit in section.exhibits if not exhibit.data.empty]:
-                kept.append(Section(section.name, section.title, filled))
-        for job in jobs:
-            job.result()
+                    yield partial(exhibit.save, folder / exhibit.FOLDER)
+
+    for kind in (Table, Chart):
+        (folder / kind.FOLDER).mkdir(exist_ok=True)
+    run_all(jobs())
     return kept
 
 

@@ -19,7 +19,7 @@ MAX_SIZES = 12
 
 # A seed is only shown, and a float would round a large one.
 _TEXT = ["instance", "family", "solver", "algorithm", "options", "start", "status", "message"]
-_TEXT += ["guarantee", "instance_file", "seed"]
+_TEXT += ["guarantee", "instance_file", "parameters", "seed"]
 _NUMBERS = ["n", "m", "cost", "cost_before_repair", "optimum", "ratio", "ratio_upper"]
 _NUMBERS += ["lp_bound", "integrality_gap", "seconds", "peak_mb", "certified", "repaired"]
 _REQUIRED = ["instance", "family", "solver", "status", "n", "m", "cost", "optimum", "ratio"]
@@ -135,7 +135,19 @@ def _cases(runs: pd.DataFrame) -> pd.DataFrame:
         seconds=runs["seconds"].where(runs["finished"], np.inf).where(attempted),
         has_tour=runs["cost"].notna(),
     ).groupby(["start", "key", "solver"], observed=True, sort=False)
-    fixed = ["instance", "family", "panel", "twin", "basis", "exact", "n", "m", "n_min", "n_max"]
+    fixed = [
+        "instance",
+        "family",
+        "parameters",
+        "panel",
+        "twin",
+        "basis",
+        "exact",
+        "n",
+        "m",
+        "n_min",
+        "n_max",
+    ]
     cases = groups[fixed].first()
     cases["attempted"] = groups["attempted"].any()
     cases["finished"] = groups["finished"].all()

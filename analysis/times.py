@@ -28,7 +28,7 @@ _DASHES = {2.5: "--", 3.0: ":"}
 _FIT = (
     f"The b of time = a n^b, fitted to the {FITTED_SIZES} largest sizes at which the solver "
     "finished every instance. The paper's 2.5 (amp76) and 3 (amp87) are worst-case bounds, and a "
-    "fit is only a measurement: fixed costs flatten it at small n."
+    "fit is only a measurement. Fixed costs flatten it at small n: below 1, it shows little else."
 )
 
 
@@ -83,7 +83,7 @@ def _draw_runtimes(data: pd.DataFrame, looks: dict[str, Look]) -> Figure:
     figure, panels = canvas.facets(data, "n", "median time", legend=legend)
     for axes, part in panels:
         panel.log_axis(axes, "x", part["n"])
-        panel.time_axis(axes, "y", part["median_seconds"])
+        panel.time_axis(axes, "y", data["median_seconds"])
         censored = np.isinf(part["median_seconds"])
         panel.draw_lines(axes, part, "n", "median_seconds", looks)
         on_edge = part[censored].assign(median_seconds=axes.get_ylim()[1])

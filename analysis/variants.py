@@ -18,6 +18,7 @@ from tsp12.analysis.statistics import holm, sign_test
 from tsp12.analysis.table import Column, Table, start_column
 
 LEVEL = 0.05
+_CHARACTERS_ACROSS = 72
 _TEST = (
     "A win is a cheaper tour on an instance, with seeds averaged; a tour held at a timeout counts. "
     "An instance is unpaired if either solver has no tour. The cost change is the mean of the "
@@ -103,7 +104,8 @@ def _draw(data: pd.DataFrame, looks: dict[str, Look]) -> Figure:
 
 
 def _draw_matrix(axes: Axes, duels: pd.DataFrame, order: list[str]) -> None:
-    gap, size = ("\N{EN DASH}", 7) if len(order) <= 8 else ("\n", 6)
+    characters = len(order) * (2 * len(str(duels["wins"].max())) + 2)
+    gap, size = ("\N{EN DASH}", 7) if characters <= _CHARACTERS_ACROSS else ("\n", 6)
     lead = np.full((len(order), len(order)), np.nan)
     for duel in duels.to_dict("records"):
         y, x = order.index(duel["solver"]), order.index(duel["against"])
