@@ -14,6 +14,7 @@ from tsp12.arrays import Floats, Table, pairs
 from tsp12.errors import InputError, unknown
 from tsp12.formats import checks, read
 from tsp12.formats.cells import EXACT_DIGITS, first
+from tsp12.formats.dense import is_small_matrix, matrix_graph
 from tsp12.formats.source import log
 from tsp12.graph import Graph
 from tsp12.instance import Instance, check_size
@@ -68,7 +69,7 @@ def _from_networkx(graph: Any, kind: Kind | None) -> Instance:
     index = {label: v for v, label in enumerate(labels)}
     listed = list(graph.edges(data=True))
     edges = pairs([(index[u], index[v]) for u, v, _ in listed])
-    weights = [data.get("cost", data.get("weight", 1)) for _, _, data in listed]
+    weights = [_cost(data) for _, _, data in listed]
 
     def locate(k: int) -> tuple[str, str]:
         return f"{name}, edge {listed[k][:2]!r}", str(weights[k])
@@ -77,6 +78,11 @@ def _from_networkx(graph: Any, kind: Kind | None) -> Instance:
         raise InputError(f"{name}: edge {lone!r} has no reverse; pass graph.to_undirected()")
     kept = _one_edges(len(labels), edges, _floats(weights), locate, kind)
     return Instance(checks.simple_graph(len(labels), edges[kept], name), name, labels)
+
+
+def _cost(data: object) -> object:
+    """From an edge's attributes, if that is what `data` is."""
+    return data.get("cost", data.get("weight", 1)) if isinstance(data, Mapping) else data
 
 
 def _one_way_edge(graph: Any) -> tuple[Hashable, Hashable] | None:
@@ -91,10 +97,7 @@ def _from_neighbours(neighbours: Mapping[Any, Any], kind: Kind | None) -> Instan
     for u, others in neighbours.items():
         try:
             for v in others:
-                weight = others[v] if isinstance(others, Mapping) else {}
-                graph.add_edges_from(
-                    [(u, v, weight if isinstance(weight, dict) else {"cost": weight})]
-                )
+                graph.add_edge(u, v, cost=_cost(others[v]) if isinstance(others, Mapping) else 1)
         except (TypeError, ValueError):
             raise InputError(f"graph, vertex {u!r}: expected a list of neighbours") from None
     return _from_networkx(graph, kind)
@@ -136,13 +139,18 @@ def _side(shape: tuple[int, ...]) -> int:
 
 
 def _from_frame(frame: Any, kind: Kind | None) -> Instance:
-    rows, columns = frame.index.tolist(), frame.columns.tolist()
-    if kind == "edges" or set(map(str, rows)) != set(map(str, columns)):
-        return _from_table(frame.to_numpy(), kind)
-    if list(map(str, rows)) != list(map(str, columns)) or len(set(rows)) < len(rows):
-        raise InputError("matrix: rows and columns must have distinct labels, in the same order")
-    instance = _from_table(frame.to_numpy(), kind if rows == [0, 1, 2] else "matrix")
-    return replace(instance, labels=rows) if instance.name == "matrix" else instance
+    rows, labels = frame.index.tolist(), frame.columns.tolist()
+    if kind != "edges" and set(map(str, rows)) == set(map(str, labels)):
+        if list(map(str, rows)) != list(map(str, labels)):
+            raise InputError("matrix: the rows and the columns must be in the same order")
+        kind = kind or (None if rows == [0, 1, 2] else "matrix")
+    instance = _from_table(frame.to_numpy(), kind)
+    if instance.labels is not None:
+        return instance
+    labels = labels if rows == list(range(len(rows))) else rows
+    if len(set(labels)) < len(labels):
+        raise InputError("matrix: two vertices have the same label")
+    return replace(instance, labels=labels)
 
 
 def _from_table(obj: Iterable[Any], kind: Kind | None) -> Instance:
@@ -150,7 +158,7 @@ def _from_table(obj: Iterable[Any], kind: Kind | None) -> Instance:
     table = _as_table(obj)
     rows, width = table.shape
     if kind in (None, "costs", "pattern") and (rows, width) == (3, 3):
-        is_matrix = checks.is_small_matrix(_floats(table))
+        is_matrix = is_small_matrix(_floats(table))
         if is_matrix is None:
             raise InputError(
                 "this could be a 3 x 3 matrix or three edges with costs: "
@@ -184,9 +192,14 @@ def _floats(values: Any) -> NDArray[np.float64]:
     cells = values if isinstance(values, np.ndarray) else np.fromiter(values, dtype=object)
     if cells.dtype.kind in "biuf":
         return cells.astype(np.float64)
-    is_real = {kind: issubclass(kind, Real | np.bool_) for kind in set(map(type, cells.flat))}
-    reals = [min(max(c, -1e300), 1e300) if is_real[type(c)] else np.nan for c in cells.flat]
-    return np.array(reals, dtype=np.float64).reshape(cells.shape)
+    is_real = {each: issubclass(each, Real | np.bool_) for each in set(map(type, cells.flat))}
+    if not all(is_real.values()):
+        reals = [cell if is_real[type(cell)] else np.nan for cell in cells.flat]
+        cells = np.array(reals, dtype=object).reshape(cells.shape)
+    try:
+        return cells.astype(np.float64)
+    except OverflowError:
+        return np.full(cells.shape, np.nan)
 
 
 def _from_matrix(table: NDArray[Any], kind: Kind | None) -> Instance:
@@ -197,7 +210,7 @@ def _from_matrix(table: NDArray[Any], kind: Kind | None) -> Instance:
         return f"matrix[{k // n}, {k % n}]", str(table.flat[k])
 
     values = values != 0 if kind == "pattern" else values
-    return Instance(checks.matrix_graph(n, values.ravel(), locate, "matrix", base=0), "matrix")
+    return Instance(matrix_graph(n, values.ravel(), locate, "matrix", base=0), "matrix")
 
 
 def _from_edges(table: NDArray[Any], kind: Kind | None) -> Instance:
@@ -206,9 +219,9 @@ def _from_edges(table: NDArray[Any], kind: Kind | None) -> Instance:
     edges, labels = _numbered(table[:, :2])
     check_size(len(labels), 0, "edge list")
     if table.shape[1] == 3 and kind != "pattern":
-        costs = [
-            c.get("cost", c.get("weight", 1)) if isinstance(c, dict) else c for c in table[:, 2]
-        ]
+        costs = table[:, 2]
+        if costs.dtype == object:
+            costs = np.fromiter(map(_cost, costs), dtype=object)
         edges = checks.cheap_edges(edges, _floats(costs), lambda k: (f"edge {k}", str(costs[k])))
     if checks.has_gaps(labels):
         log.warning(

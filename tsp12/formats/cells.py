@@ -103,6 +103,9 @@ class Cells:
     def texts(self, row: int) -> list[str]:
         return self.split(self.line(row))
 
+    def all_texts(self) -> Iterator[list[str]]:
+        return map(self.split, map(self.source.line, self.offsets.tolist()))
+
     def at(self, row: int) -> str:
         """The file and line of a row."""
         return self.source.at(self.offsets[row])

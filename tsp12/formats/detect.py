@@ -13,10 +13,13 @@ _SAMPLE_LINES = 10
 _FLAGS = re.IGNORECASE | re.MULTILINE
 #: The first pattern that occurs in the head of a file decides.
 _MARKS = {
-    "json": re.compile(rb'\A\s*(\{\s*"|\{\s*\}\s*\Z|\{\s*\Z|\[\s*([\d"]|[\[{]\s*[\d"]))'),
+    "json": re.compile(
+        rb'\A\s*(\{\s*"|\{\s*\}\s*\Z|\{\s*\Z|\[\s*([\d"]|[\[{]\s*[\d"]))|"tsp12-instance"'
+    ),
     "mtx": BANNER,
     "hcp": re.compile(
-        rb'^[ \t"]*((NAME|TYPE|DIMENSION)[ \t]*:|(EDGE|NODE|TOUR)_?\w{0,20}_(SECTION|FORMAT)\b)',
+        rb'^[ \t"]*(DIMENSION[ \t]*:|TYPE[ \t]*:[ \t]*(HCP|A?TSP|TOUR)\b'
+        rb"|(EDGE|NODE|TOUR)\w{0,20}_(SECTION|FORMAT)\b)",
         _FLAGS,
     ),
     "dimacs": re.compile(

@@ -30,10 +30,10 @@ def read(source: Source, first_line: FirstLine) -> Instance:
 
 def from_cells(cells: Cells, first_line: FirstLine = None) -> Instance:
     source = cells.source
-    stated = _SNAP.search(source.data, 0, cells.offsets[0])
     cells, columns = below_header(cells, first_line)
+    stated = _SNAP.search(source.data, 0, cells.offsets[0] if len(cells) else len(source.data))
     n = None
-    if len(cells) and starts_with_sizes(cells, columns, first_line or (stated and "edge")):
+    if len(cells) and not stated and starts_with_sizes(cells, columns, first_line):
         n, cells = _stated_size(cells), cells.rows(1)
     expected = {2: "two vertices", 3: "two vertices and a cost"}.get(columns.width)
     table = cells.table(columns.width, expected or f"{columns.width} cells")
@@ -97,8 +97,7 @@ def _labelled(
 
 def _end_texts(cells: Cells, columns: Columns) -> list[str]:
     pick = itemgetter(*columns.ends)
-    lines = map(cells.source.line, cells.offsets.tolist())
-    return [text for line in lines for text in pick(cells.split(line))]
+    return [text for texts in cells.all_texts() for text in pick(texts)]
 
 
 def _spellings(cells: Cells, columns: Columns) -> Sequence[Hashable]:

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from tsp12.errors import InputError
-from tsp12.formats.cells import Cells, number
+from tsp12.formats.cells import EXACT_DIGITS, Cells, number
 from tsp12.formats.source import log, shown
 
 #: What the first line is, where the content leaves that open.
@@ -27,6 +27,8 @@ class Columns(NamedTuple):
     width: int
     ends: tuple[int, int] = (0, 1)
     cost: int | None = None
+    #: Whether a header names the ends, so that the row below it is surely an edge.
+    named: bool = False
 
 
 def usual_width(cells: Cells) -> int:
@@ -50,6 +52,8 @@ def below_header(cells: Cells, first_line: FirstLine) -> tuple[Cells, Columns]:
     if titles:
         log.warning("%s: skipped as a title", cells.at(0))
         cells = cells.rows(titles)
+    if _promises_costs(cells.texts(0)):
+        width = max(width, int(cells.widths[0]))
     if first_line == "header" or _is_header(cells, width, first_line):
         return _without_repeats(cells).rows(1), _columns(cells, width)
     return cells, Columns(2) if width == 2 else Columns(3, cost=2)
@@ -61,13 +65,17 @@ def _is_title(cells: Cells, width: int) -> bool:
     if not _worded(texts[:2]) or _recurs(cells, range(len(texts))):
         return False
     if len(texts) != width:
-        return True
-    # As wide as the table, it must have a header or the sizes to stand above.
+        return not _promises_costs(texts)
+    # As wide as the table, it is a title only above a header.
     below = cells.rows(1)
-    return _named_ends(texts) is None and (
-        (_named_ends(below.texts(0)) is not None and not _recurs(below, range(width)))
-        or (len(_worded(below.texts(0))) == width and len(below) > 2 and _is_numeric(below.rows(1)))
-    )
+    if _named_ends(texts) or len(_worded(below.texts(0))) != width or len(below) < 2:
+        return False
+    looks_like_header = width > 2 or _named_ends(below.texts(0)) or _is_numeric(below.rows(1))
+    return bool(looks_like_header) and not _recurs(below, range(width))
+
+
+def _promises_costs(names: list[str]) -> bool:
+    return _named_ends(names) == (0, 1) and any(map(_COST.fullmatch, names))
 
 
 def _is_header(cells: Cells, width: int, first_line: FirstLine) -> bool:
@@ -120,7 +128,7 @@ def _without_repeats(cells: Cells) -> Cells:
     if len(cells) < 2 or cells.source.data.find(header.encode(), cells.offsets[1]) < 0:
         return cells
     wanted = np.ones(len(cells), dtype=np.bool_)
-    for row in np.flatnonzero(cells.has_text()):
+    for row in np.flatnonzero(cells.has_text()).tolist():
         wanted[row] = row == 0 or cells.line(row) != header
     return cells.select(wanted)
 
@@ -144,22 +152,34 @@ def _columns(cells: Cells, width: int) -> Columns:
     ends = _named_ends(names) or (int(has_index), has_index + 1)
     others = [column for column in range(has_index, width) if column not in ends]
     cost = next((column for column in others if _COST.fullmatch(names[column])), None)
-    # Under any name, numbers in the one column after the ends are costs.
-    is_lone = others == [width - 1] and len(cells) > 1 and not _worded(cells.texts(1)[-1:])
-    cost = width - 1 if is_lone else cost
+    # Under any name, the one column after the ends holds costs, unless it is all words.
+    if others == [width - 1] and cost is None:
+        lasts = cells.values[cells.starts[2:] - 1][cells.widths[1:] == width]
+        cost = None if _named_ends(names) and np.isnan(lasts).all() else width - 1
     if ignored := [shown(names[column]) for column in others if column != cost]:
         log.warning("%s: ignored the columns %s", cells.at(0), ", ".join(ignored))
-    return Columns(width, ends, cost)
+    return Columns(width, ends, cost, _named_ends(names) is not None)
 
 
 def starts_with_sizes(cells: Cells, columns: Columns, first_line: FirstLine) -> bool:
-    """Whether the first row is "n m" or "n". It could be an edge, so this never guesses quietly."""
-    if first_line == "sizes" or (len(cells) > 1 and cells.widths[0] < columns.width):
-        return first_line == "sizes" or _fits_as_sizes(cells)
-    if first_line or len(cells) < 2 or columns.width != 2 or not _is_numeric(cells):
+    """Whether the first row is "n m". Where it could be an edge, this never guesses quietly."""
+    if first_line == "sizes":
+        return True
+    if columns.named or len(cells) < 2 or not _is_numeric(cells.rows(0, 1)):
+        return False
+    if cells.widths[0] == 1 < cells.widths[1]:
+        raise InputError(
+            f"{cells.at(0)}: if {shown(cells.line(0))} is the number of vertices, "
+            "pass --format edges-nm; otherwise remove it"
+        )
+    if columns.width > 2:
+        return bool(cells.widths[0] == 2 and cells.values[0] >= 3)
+    if first_line or cells.widths[0] != 2 or not _is_numeric(cells):
         return False
     (n, m), rows, largest = cells.values[:2].tolist(), len(cells) - 1, cells.values[2:].max()
-    if n < 3 or not (m == rows <= n * (n - 1) / 2 or (largest <= n and m > min(n, rows))):
+    if not 3 <= n < 10**EXACT_DIGITS:
+        return False
+    if not (m == rows <= n * (n - 1) / 2 or (largest <= n and m > min(n, rows))):
         return False
     if m == rows and m >= n >= largest:
         log.warning(
@@ -173,8 +193,3 @@ def starts_with_sizes(cells: Cells, columns: Columns, first_line: FirstLine) -> 
         f"{cells.at(0)}: {shown(cells.line(0))} could be an edge, or the sizes 'n m'{doubt}: "
         "pass --format edges or --format edges-nm"
     )
-
-
-def _fits_as_sizes(cells: Cells) -> bool:
-    """For a first row too short to be an edge: sizes, rather than an edge that lacks a cell."""
-    return _is_numeric(cells.rows(0, 1)) and bool(cells.values[0] >= 3)

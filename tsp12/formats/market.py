@@ -7,7 +7,8 @@ import numpy as np
 from tsp12.errors import InputError
 from tsp12.formats import checks
 from tsp12.formats.cells import Cells, count, first, scan
-from tsp12.formats.checks import Layout, Meaning
+from tsp12.formats.checks import Meaning
+from tsp12.formats.dense import Layout, matrix_graph
 from tsp12.formats.source import Source, shown
 from tsp12.graph import Graph
 from tsp12.instance import Instance, check_size
@@ -36,7 +37,7 @@ def read(source: Source, meaning: Meaning | None = None) -> Instance:
     if storage == "array":
         layout = Layout.UPPER_DIAGONAL if symmetric else Layout.FULL
         checks.check_count(len(body.values), layout.size(n), "entries", source.end())
-        graph = checks.matrix_graph(n, body.values, body.cell, source.where, layout=layout)
+        graph = matrix_graph(n, body.values, body.cell, source.where, layout=layout)
     else:
         checks.check_count(len(body), sizes[2], "entries", source.end())
         graph = _sparse_graph(n, body, field != "pattern", symmetric, meaning)

@@ -135,13 +135,13 @@ def _check_version(record: Any, where: str) -> None:
 def _check_keys(record: dict[str, Any], known: Sequence[str], where: str) -> None:
     for key in record:
         if key not in known:
-            raise InputError(f"{where}: {unknown('key', key, known)}")
+            raise InputError(f"{where}: {unknown('key', key[:40], known)}")
 
 
 def _integer(value: Any, key: str, where: str) -> int:
     if type(value) is int or (type(value) is float and value.is_integer()):
         return int(value)
-    cause = "is missing" if value is None else f"must be a whole number, not {shown(str(value))}"
+    cause = "is missing" if value is None else f"must be a whole number, not {value!r:.40}"
     raise InputError(f"{where}: {key} {cause}")
 
 

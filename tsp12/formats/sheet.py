@@ -3,6 +3,7 @@
 import csv
 import math
 import re
+from array import array
 from dataclasses import replace
 from functools import lru_cache, partial
 
@@ -18,6 +19,8 @@ _SAMPLE_LINES = 15
 _QUOTED = re.compile(r'"[^"]*"')
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
 _TRAILING_COMMENT = re.compile(r"\s#\s.*")
+#: At the start of a line, these would pass for comments.
+_SPREADSHEET_ERROR = re.compile(rb"#(?:DIV/0!|N/A\b|NAME\?|NULL!|NUM!|REF!|VALUE!)")
 #: Excel's line that names the delimiter.
 _HINT = re.compile(rb'\A\s*"?sep=(.)"?[,;\t ]*(?=\n)', re.IGNORECASE)
 #: What networkx's write_edgelist puts after an edge.
@@ -30,6 +33,9 @@ def read_sheet(source: Source) -> Cells:
     if b"}" in data:
         data = _ATTRIBUTES.sub(rb"\1", data)
     source = replace(source, data=data)
+    if error := _SPREADSHEET_ERROR.search(data):
+        cause = f"{error[0].decode()} is a spreadsheet's error, not a value"
+        raise InputError(f"{source.at(error.start())}: {cause}")
     delimiter = _delimiter(data)
     cells = scan(source, delimiter.encode())
     split = partial(_split, delimiter=delimiter)
@@ -95,8 +101,10 @@ def _split(line: str, delimiter: str) -> list[str]:
 
 def _cut_again(cells: Cells, stop: int) -> Cells:
     value = lru_cache(maxsize=1024)(number)
-    rows = (np.array([value(text) for text in cells.texts(row)]) for row in range(stop))
-    head, rest = list(rows), cells.rows(stop)
-    widths = np.concatenate([[len(row) for row in head], rest.widths])
-    values = np.concatenate([*head, rest.values])
+    head, lengths, rest = array("d"), [], cells.rows(stop)
+    for texts in cells.rows(0, stop).all_texts():
+        head.extend(map(value, texts))
+        lengths.append(len(texts))
+    widths = np.concatenate([lengths, rest.widths])
+    values = np.concatenate([head, rest.values])
     return replace(cells, values=values, starts=starts_of(widths)).select(widths > 0)

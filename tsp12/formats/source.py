@@ -1,6 +1,7 @@
 """A file's content in the one form that every reader takes, and the places in it."""
 
 import logging
+import unicodedata
 from dataclasses import dataclass
 from pathlib import PurePath
 
@@ -24,6 +25,7 @@ class Source:
     def open(cls, path: PathLike) -> "Source":
         where = place(path)
         text = decode(read_bytes(path), where).replace("\N{NO-BREAK SPACE}", " ")
+        text = unicodedata.normalize("NFC", text)  # Names that look the same are the same.
         if not text or text.isspace():
             raise InputError(f"{where}: the file is empty")
         name = "stdin" if path == "-" else unzipped(path).stem

@@ -7,7 +7,8 @@ import numpy as np
 from tsp12.errors import InputError
 from tsp12.formats import checks, edgelist
 from tsp12.formats.cells import Cells, FloatTable, first, number
-from tsp12.formats.headers import has_named_ends, usual_width
+from tsp12.formats.dense import is_small_matrix, matrix_graph
+from tsp12.formats.headers import SAMPLE, has_named_ends, usual_width
 from tsp12.formats.sheet import read_sheet
 from tsp12.formats.source import Source, log, shown
 from tsp12.instance import Instance, check_size
@@ -34,7 +35,7 @@ def _is_three_by_three(cells: Cells) -> bool:
     above = cells.rows(0, len(cells) - len(last))
     if len(last.values) != 9 or (~above.has_text() & (above.widths > 1)).any():
         return False
-    if (is_matrix := checks.is_small_matrix(last.values.reshape(3, 3))) is None:
+    if (is_matrix := is_small_matrix(last.values.reshape(3, 3))) is None:
         raise InputError(
             f"{last.at(0)}: this could be a 3 x 3 matrix or three edges with costs: "
             "pass --format matrix or --format edges"
@@ -43,7 +44,7 @@ def _is_three_by_three(cells: Cells) -> bool:
 
 
 def _matrix(cells: Cells, guessed: bool) -> Instance:
-    width = max(usual_width(cells), 1)
+    width = usual_width(cells)
     cells = _without_title(cells, width)
     header, has_index = _frame(cells, width)
     body = cells.rows(header is not None)
@@ -57,32 +58,39 @@ def _matrix(cells: Cells, guessed: bool) -> Instance:
     check_size(n, 0, cells.source.where)
     values = _entries(body, width)[:, has_index:].ravel()
     locate = checks.columns(body.cell, width, *range(has_index, width))
-    graph = checks.matrix_graph(n, values, locate, cells.source.where)
+    graph = matrix_graph(n, values, locate, cells.source.where)
     names = _names(body, None if header is None else header[-n:], has_index)
     labels = range(1, n + 1) if names is None else edgelist.labels_of(names)
     return Instance(graph, cells.source.name, labels)
 
 
 def _without_title(cells: Cells, width: int) -> Cells:
-    """A title is text that is narrower than the table. A line that gives n is narrower too."""
-    wide = first(cells.widths >= max(2, width - 1)) or 0
-    for row in range(wide):
-        if not math.isnan(cells.values[cells.starts[row]]) and cells.widths[row] > 1:
-            raise InputError(
-                f"{cells.at(row)}: expected {width} entries, found {cells.widths[row]}"
-            )
-    is_size = wide == 1 and cells.widths[0] == 1 and cells.values[0] in (width, width - 1)
-    if wide and not is_size:
+    titles = 0
+    while titles < min(len(cells) - 1, SAMPLE) and _is_title(cells.rows(titles), width):
+        titles += 1
+    if titles:
         log.warning("%s: skipped as a title", cells.at(0))
-    return cells.rows(wide)
+    cells = cells.rows(titles)
+    states_n = len(cells) > 1 and cells.widths[0] == 1 and cells.values[0] in (width, width - 1)
+    return cells.rows(int(states_n))
+
+
+def _is_title(cells: Cells, width: int) -> bool:
+    """Whether the first row is text that can be neither a row of the matrix nor its header."""
+    if not cells.rows(0, 1).has_text()[0]:
+        return False
+    if cells.widths[0] not in (width - 1, width):
+        return True
+    top, below = cells.texts(0), cells.texts(1)
+    is_header = len(top) == width and _are_names(top[1:])
+    return len(cells) > width and (not is_header or (width > 3 and _are_names(below[1:])))
 
 
 def _frame(cells: Cells, width: int) -> tuple[list[str] | None, bool]:
     """The row of column names, if there is one, and whether each row begins with its name."""
     top = cells.texts(0)
-    if len(cells) == width + 1 and (len(top) != width or _are_names(top)):
-        # One row too many for a square: a header, or a title as wide as the table.
-        return top if len(top) == width else [], False
+    if len(cells) == width + 1 and len(top) == width and _are_names(top):
+        return top, False
     if len(cells) > 1 and len(top) == width - 1 and _are_names(top):
         return top, True
     if len(top) == width > 3 and math.isnan(cells.values[0]) and _are_names(top[1:]):
@@ -109,7 +117,7 @@ def _entries(body: Cells, width: int) -> FloatTable:
 
 def _names(body: Cells, header: list[str] | None, has_index: bool) -> list[str] | None:
     if not has_index:
-        return header or None
+        return header
     names = [body.texts(row)[0] for row in range(len(body))]
     seen: set[str] = set()
     for row, name in enumerate(names):

@@ -11,10 +11,11 @@ _MARKS = {
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
 }
-# Windows passes the five bytes that its code page lacks through unchanged.
-_WINDOWS = {byte: bytes([byte]).decode("cp1252", "ignore") or byte for byte in range(128, 160)}
+#: From the stand-ins for bytes that are not UTF-8. Windows lacks five, and passes those through.
+_WINDOWS = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+}
 
 
 def decode(data: bytes, where: object) -> str:
@@ -23,13 +24,15 @@ def decode(data: bytes, where: object) -> str:
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
+        line = data[: error.start].decode(encoding or "utf-8", "replace").count("\n") + 1
         if encoding:
-            line = data[: error.start].decode(encoding, "replace").count("\n") + 1
             cause = f"the {encoding.upper()} text is damaged or cut short"
             raise InputError(f"{where}, line {line}: {cause}") from None
-        text = data.decode("latin-1").translate(_WINDOWS)
+        # Byte by byte, since a name must not change because another line was pasted in.
+        text = data.decode("utf-8", "surrogateescape").translate(_WINDOWS)
         if "\0" not in text:
-            logging.getLogger("tsp12").warning("%s: not UTF-8, so read as Windows-1252", where)
+            log = logging.getLogger("tsp12")
+            log.warning("%s, line %d: not UTF-8, so read as Windows-1252", where, line)
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError(f"{where}, line {line}: a zero byte, so this is not a text file")

@@ -9,7 +9,7 @@ from tsp12.arrays import Table, pairs
 from tsp12.errors import InputError, unknown
 from tsp12.formats import checks
 from tsp12.formats.cells import Cells, count, first, scan
-from tsp12.formats.checks import Layout
+from tsp12.formats.dense import Layout, matrix_graph
 from tsp12.formats.render import render
 from tsp12.formats.source import Source, log, shown
 from tsp12.graph import Graph
@@ -123,9 +123,7 @@ def _explicit_graph(n: int, found: dict[str, Entry], source: Source) -> Graph:
     body, layout = section.body(), _LAYOUTS[form.value]
     what = f"costs for DIMENSION {n} and {form.value}"
     checks.check_count(len(body.values), layout.size(n), what, section.end)
-    return checks.matrix_graph(
-        n, body.values, body.cell, source.where, layout=layout, adjacency=False
-    )
+    return matrix_graph(n, body.values, body.cell, source.where, layout=layout, adjacency=False)
 
 
 def _listed_edges(n: int, found: dict[str, Entry]) -> Table:

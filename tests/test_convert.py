@@ -1,0 +1,126 @@
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+import scipy.sparse
+
+from tests.formats.samples import ADJACENCY, CITIES, COSTS, EDGES, GRAPH, assert_is_sample
+from tsp12.convert import as_instance
+from tsp12.errors import InputError
+
+COSTED = [*((u, v, 1) for u, v in EDGES), (6, 7, 2)]
+SAME_GRAPH = {
+    "networkx": GRAPH,
+    "both-directions": GRAPH.to_directed(),
+    "complete-with-costs": nx.from_numpy_array(COSTS),
+    "costs": COSTS,
+    "adjacency": ADJACENCY,
+    "booleans": ADJACENCY.astype(bool),
+    "infinite-diagonal": np.where(COSTS, COSTS, np.inf),
+    "nested-lists": COSTS.tolist(),
+    "none-on-the-diagonal": [[cost or None for cost in row] for row in COSTS.tolist()],
+    "sparse-array": scipy.sparse.csr_array(ADJACENCY),
+    "sparse-matrix": scipy.sparse.lil_matrix(ADJACENCY),
+    "sparse-costs": scipy.sparse.coo_array(COSTS),
+    "frame": pd.DataFrame(COSTS, CITIES, CITIES),
+    "frame-of-edges": pd.DataFrame(COSTED, columns=["from", "to", "cost"]),
+    "edges": COSTED,
+    "edge-array": np.array(COSTED, dtype=float),
+    "edges-with-data": [(u, v, {"weight": cost}) for u, v, cost in COSTED],
+    "neighbours": nx.to_dict_of_lists(GRAPH),
+    "adjacency-view": GRAPH.adj,
+}
+
+
+@pytest.mark.parametrize("kind", SAME_GRAPH)
+def test_every_kind_of_object_gives_the_same_graph_without_a_warning(kind, caplog):
+    assert_is_sample(as_instance(SAME_GRAPH[kind]))
+    assert caplog.messages == []
+
+
+@pytest.mark.parametrize(
+    ("obj", "labels"),
+    [
+        (nx.grid_2d_graph(2, 2), [(0, 0), (0, 1), (1, 0), (1, 1)]),
+        (nx.MultiGraph([("a", 1), ("a", 1), (1, frozenset())]), ["a", 1, frozenset()]),
+        (nx.path_graph("xyz").edges, ["x", "y", "z"]),
+        ([((0, 0), (0, 1)), ((0, 1), (1, 1))], [(0, 0), (0, 1), (1, 1)]),
+        ([(1, "1"), ("1", 2)], [1, "1", 2]),
+        (iter([(3, 1), (1, 2)]), [1, 2, 3]),
+        ([(10**30, 1), (1, 10**30 + 1)], [10**30, 1, 10**30 + 1]),
+        (np.array([["a", "b"], ["b", "c"]]), ["a", "b", "c"]),
+        (SAME_GRAPH["frame"], CITIES),
+        (pd.DataFrame(COSTS, columns=CITIES), CITIES),
+    ],
+)
+def test_labels_are_kept(obj, labels):
+    assert list(as_instance(obj).labels) == labels
+
+
+def test_a_path_is_read_and_an_instance_is_passed_through(tmp_path):
+    nx.write_graph6(GRAPH, tmp_path / "g.g6")
+    instance = as_instance(tmp_path / "g.g6")
+    assert_is_sample(instance)
+    assert as_instance(instance) is instance
+
+
+@pytest.mark.parametrize(
+    ("obj", "edges"),
+    [
+        ([[0, 1, 1], [1, 2, 1], [1, 1, 2]], {"matrix": 3, "edges": 2}),
+        (nx.Graph([(0, 1, {"weight": 2}), (1, 2, {"weight": 1})]), {"costs": 1, "pattern": 2}),
+        (scipy.sparse.csr_array([[0, 2, 0], [2, 0, 1], [0, 1, 0]]), {"costs": 1, "pattern": 2}),
+    ],
+)
+def test_an_object_with_two_meanings_names_the_kinds_that_settle_it(obj, edges):
+    with pytest.raises(InputError) as refusal:
+        as_instance(obj)
+    for kind, m in edges.items():
+        assert f'kind="{kind}"' in str(refusal.value)
+        assert as_instance(obj, kind).m == m
+
+
+def test_weights_that_are_no_costs_are_ignored_with_a_warning(caplog):
+    assert as_instance(nx.karate_club_graph()).m == 78
+    [message] = caplog.messages
+    assert "weights are ignored" in message
+
+
+def test_gaps_in_the_numbers_of_an_edge_list_are_pointed_out(caplog):
+    assert as_instance([(0, 1), (1, 5)]).n == 3
+    assert "Instance.from_edges" in caplog.text
+
+
+def test_the_callers_sparse_matrix_is_left_as_it_was():
+    matrix = scipy.sparse.csr_array(([1, 1, 0], [1, 0, 2], [0, 1, 3, 3]), shape=(3, 3))
+    assert (as_instance(matrix).m, matrix.nnz) == (1, 3)
+
+
+@pytest.mark.parametrize(
+    ("obj", "message"),
+    [
+        (None, "not NoneType"),
+        ([], "at least 3 vertices"),
+        (nx.path_graph(2), "at least 3 vertices"),
+        (nx.DiGraph([(0, 1), (1, 2)]), r"edge \(0, 1\) has no reverse"),
+        (nx.from_numpy_array(3 * COSTS), "cost 3 is not 1 or 2"),
+        ([1, 2, 3], "row 0: expected an edge"),
+        ([(0, 1), (1, 2, 1)], "row 1: it has 3 items"),
+        ([(0, 1), (1, None)], "edge 1: a vertex is None"),
+        ([([0], [1]), ([1], [2])], "hashable"),
+        ([(0, 1, 1), (1, 2, 5)], "edge 1: cost 5 is not 1 or 2"),
+        ([(0, 1, 1), (1, 2, 1), (2, 3, 1), (1, 0, 2)], "edge 3: asymmetric"),
+        ({"a": 5}, "vertex 'a': expected a list of neighbours"),
+        (np.ones((4, 5)), r"square, and its shape is \(4, 5\)"),
+        (np.ones((3, 3, 3)), r"shape \(3, 3, 3\)"),
+        (3 * COSTS, r"matrix\[0, 1\]: cost 3 is not 1 or 2"),
+        (np.full((4, 4), np.nan), r"matrix\[0, 1\]: cost nan"),
+        (np.triu(ADJACENCY), r"asymmetric: entry \(0, 1\)"),
+        (np.array([[0, 1, 2], [2, 0, 1], [2, 1, 0]]), r"asymmetric: entry \(0, 1\)"),
+        (scipy.sparse.csr_array(np.triu(ADJACENCY)), r"asymmetric: entry \(0, 1\)"),
+        (pd.DataFrame(COSTS, CITIES, CITIES[::-1]), "in the same order"),
+    ],
+)
+def test_an_unusable_object_is_refused_with_place_and_cause(obj, message):
+    with pytest.raises(InputError, match=message):
+        as_instance(obj)
