@@ -1,7 +1,6 @@
 """`best`: for those who only want a good tour. It improves the tour of `amp76`, so it keeps 7/6."""
 
 import math
-from dataclasses import replace
 from fractions import Fraction
 from typing import Literal
 
@@ -24,18 +23,25 @@ class BestOptions(Options):
 def best(instance: Instance, options: BestOptions, run: Run) -> Solution:
     graph = instance.graph
     first = AMP76.function(instance, AMP76.configure({}), run)
-    if first.tour is None or run.expired() or tour_cost(graph, first.tour) <= first.lower_bound:
-        solved = first.tour is not None and tour_cost(graph, first.tour) <= first.lower_bound
-        return replace(first, timed_out=not solved, details={}, trace=None)
-    with run.stage("search"):
-        cover = first.trace.cover if first.trace else None
-        search = Search(graph, first.tour, first.lower_bound, run, cover)
-        finished = search.spend_budget()
-        if options.until == "limit" and run.deadline < math.inf:
-            while not search.proven and not run.expired():
-                search.round()
-            finished = search.proven
-    return Solution(search.tour, search.bound, timed_out=not finished)
+    tour, bound, finished = first.tour, first.lower_bound, not first.timed_out
+    if tour is not None and tour_cost(graph, tour) > bound:
+        finished = not run.expired()
+        if finished:
+            with run.stage("search"):
+                cover = first.trace.cover if first.trace else None
+                search = Search(graph, tour, bound, run, cover)
+                finished = _spend(search, options, run)
+            tour, bound = search.tour, search.bound
+    return Solution(tour, bound, not finished, cost_before_repair=first.cost_before_repair)
 
 
-BEST = Solver("best", "amp76, then local search", best, BestOptions, Fraction(7, 6))
+def _spend(search: Search, options: BestOptions, run: Run) -> bool:
+    """Returns whether the search ended by itself."""
+    if options.until == "budget" or run.deadline == math.inf:
+        return search.spend_budget()
+    while not search.proven and not run.expired():
+        search.round()
+    return search.proven
+
+
+BEST = Solver("best", "amp76, then local search", best, BestOptions, Fraction(7, 6), AMP76.loads)

@@ -1,9 +1,26 @@
-"""Kruskal's rule on the 1-edges, which `greedy` and `christofides` both start with."""
+"""Kruskal's rule on the 1-edges, for a spanning forest or for the greedy tour."""
 
 import numpy as np
 
 from tsp12.arrays import Flags, Ints, Table
+from tsp12.graph import Graph
 from tsp12.solvers.jit import kernel, subroutine
+from tsp12.solvers.links import links_of
+from tsp12.solvers.pieces import pieces_of
+
+
+def greedy_tour(graph: Graph) -> Ints:
+    """Take each 1-edge that keeps a set of paths, then join the paths. O(m log n).
+
+    The ratio is at most 3/2. Every 1-edge touches an inner vertex of a path or joins the two ends
+    of one, so a path of k edges accounts for at most 2k - 1 of an optimal tour's 1-edges.
+
+    >>> greedy_tour(Graph.from_edges(4, [(0, 2), (1, 2), (2, 3)])).tolist()
+    [0, 2, 1, 3]
+    """
+    edges = graph.edges()
+    taken, _ = maximal_forest(graph.n, edges, 2)
+    return pieces_of(links_of(graph.n, edges[taken])).order
 
 
 @kernel

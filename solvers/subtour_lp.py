@@ -1,10 +1,11 @@
 """The subtour (Held-Karp) linear programme of an instance, by cutting planes on the 1-edges."""
 
+from collections import deque
+
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
 from tsp12.solvers.exact.programme import Programme
-from tsp12.solvers.exact.separation import TOLERANCE
-from tsp12.solvers.greedy import greedy_tour
+from tsp12.solvers.kruskal import greedy_tour
 from tsp12.solvers.local.polish import polish
 from tsp12.tour import tour_cost
 
@@ -17,15 +18,13 @@ def subtour_lp(graph: Graph, run: Run) -> float | None:
     >>> subtour_lp(Graph.from_edges(4, [(0, 1), (0, 2), (0, 3)]), Run())
     6.0
     """
-    # The value lies from n to the cost of any tour, so a good tour can end the cutting early.
-    cost = tour_cost(graph, polish(graph, greedy_tour(graph), graph.n, run))
-    if cost == graph.n or graph.m == 0:
-        return float(cost)
+    if graph.m == 0:
+        return 2.0 * graph.n
+    # The value lies from n to the cost of any tour, and a Hamiltonian cycle is often quickly found.
+    if tour_cost(graph, polish(graph, greedy_tour(graph), graph.n, run)) == graph.n:
+        return float(graph.n)
     try:
-        for relaxation in Programme(graph).relaxations(run):
-            value = 2 * graph.n - float(relaxation.x.sum())
-            if value > cost - TOLERANCE:
-                break
+        (last,) = deque(Programme(graph).relaxations(run), maxlen=1)
     except TimeoutError:
         return None
-    return round(value, 6)
+    return round(2 * graph.n - float(last.x.sum()), 6)

@@ -13,7 +13,7 @@ from tsp12.instance import Instance
 from tsp12.solvers.base import Options, Run, Solution, Solver
 from tsp12.solvers.connectivity import components
 from tsp12.solvers.exact.answer import Answer, cover_components, on_time
-from tsp12.solvers.greedy import greedy_tour
+from tsp12.solvers.kruskal import greedy_tour
 
 Arc = tuple[int, int, cp_model.IntVar]
 FOUND = (cp_model.OPTIMAL, cp_model.FEASIBLE)

@@ -11,7 +11,7 @@ from tsp12.solvers.base import Run
 from tsp12.solvers.exact.answer import Answer, cover_components, on_time, path_edges
 from tsp12.solvers.exact.cpsat import solve_model
 from tsp12.solvers.exact.programme import Programme
-from tsp12.solvers.greedy import greedy_tour
+from tsp12.solvers.kruskal import greedy_tour
 from tsp12.solvers.links import links_of
 from tsp12.solvers.local.polish import Search
 from tsp12.solvers.local.splice import merge_cycles
@@ -28,7 +28,9 @@ def improve_cover(answer: Answer, graph: Graph, run: Run) -> None:
     answer.offer(search.tour)
     answer.raise_bound(search.bound - graph.n)
     if not answer.proven:
-        tour, paths = cover_components(search.core, search.paths.order, search.needed, _close, run)
+        tour, paths = cover_components(
+            search.core, search.paths.order, search.needed, close_gap, run
+        )
         answer.offer(tour)
         answer.raise_bound(paths)
 
@@ -43,7 +45,7 @@ def largest_cover(graph: Graph, run: Run) -> Table:
     return path_edges(graph, answer.opened())
 
 
-def _close(answer: Answer, run: Run) -> None:
+def close_gap(answer: Answer, run: Run) -> None:
     """Close the gap on a connected graph. Each relaxed solution also restarts the search."""
     graph, programme = answer.graph, Programme(answer.graph)
     for relaxation in islice(programme.relaxations(run), LP_ROUNDS):

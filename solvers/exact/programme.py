@@ -11,10 +11,12 @@ from tsp12.arrays import Floats, Ints
 from tsp12.errors import CheckError
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
-from tsp12.solvers.exact.separation import violated_sets
+from tsp12.solvers.exact.separation import TOLERANCE, violated_sets
 
 #: Dual values are rounded to multiples of 1 / DENOMINATOR.
 DENOMINATOR = 2**24
+#: The most that unequal gains add to the objective.
+TILT = 0.1
 
 
 class Relaxation(NamedTuple):
@@ -45,18 +47,29 @@ class Programme:
         self.limits = np.concatenate([self.limits, sizes - 1])
 
     def relaxations(self, run: Run) -> Iterator[Relaxation]:
-        """Solve and cut, until nothing is violated. Raises TimeoutError at the deadline."""
-        while True:
-            relaxation = self._solve(run)
-            yield relaxation
-            if not (subsets := violated_sets(self.n, self.edges, relaxation.x, run)):
-                return
-            self.add_subsets(subsets)
+        """Solve and cut, until nothing is violated. Raises TimeoutError at the deadline.
 
-    def _solve(self, run: Run) -> Relaxation:
+        With equal gains, optima are so many that each round would find new subtours. Slightly
+        unequal gains hold the solution still, and the true ones then have the last word.
+        """
+        true = np.ones(len(self.edges))
+        tilted = true + np.random.default_rng(0).random(len(true)) * TILT / self.n
+        feasible = -1.0
+        for gains in (tilted, true):
+            while True:
+                relaxation = self._solve(gains, run)
+                yield relaxation
+                if relaxation.x.sum() < feasible + TOLERANCE:
+                    return
+                if not (subsets := violated_sets(self.n, self.edges, relaxation.x, run)):
+                    break
+                self.add_subsets(subsets)
+            feasible = relaxation.x.sum()
+
+    def _solve(self, gains: Floats, run: Run) -> Relaxation:
         if run.expired():
             raise TimeoutError
-        gains, options = np.ones(len(self.edges)), {"time_limit": run.remaining()}
+        options = {"time_limit": run.remaining()}
         result = linprog(
             -gains, self.rows, self.limits, bounds=(0, 1), method="highs-ds", options=options
         )

@@ -12,7 +12,7 @@ from tsp12.instance import Instance
 from tsp12.solvers.base import Options, Run, Solution, Solver
 from tsp12.solvers.exact.answer import Answer
 from tsp12.solvers.exact.formula import CycleFormula, DirectedCycleFormula, PathFormula
-from tsp12.solvers.greedy import greedy_tour
+from tsp12.solvers.kruskal import greedy_tour
 from tsp12.solvers.pieces import Pieces
 
 

@@ -11,7 +11,8 @@ from tsp12.graph import Graph
 from tsp12.solvers.base import Run
 from tsp12.solvers.connectivity import components
 
-TOLERANCE = 1e-7
+#: Above the 1e-7 by which HiGHS may break a constraint, so that none is found twice.
+TOLERANCE = 1e-6
 #: SciPy's flows are 32-bit integers.
 SCALE = 2**27
 #: A programme needs no more new constraints than this at a time.

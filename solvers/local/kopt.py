@@ -18,8 +18,8 @@ from tsp12.instance import Instance
 from tsp12.solvers.adjacency import adjacent
 from tsp12.solvers.base import Options, Run, Skip, Solution, Solver
 from tsp12.solvers.baseline import with_bound
-from tsp12.solvers.greedy import greedy_tour
 from tsp12.solvers.jit import kernel, subroutine
+from tsp12.solvers.kruskal import greedy_tour
 from tsp12.tour import checked_tour
 
 #: The neighbourhoods, each of which contains the one before.
