@@ -1,0 +1,83 @@
+"""`best` beside fast-tsp and LKH on one core, and alone on a million vertices.
+
+python benchmarks/tours.py DATA [peers] [lkh] [million]
+
+DATA is the folder of public instances. The peers come with the extra `peers`.
+"""
+
+import argparse
+from collections.abc import Iterator
+from pathlib import Path
+
+from tsp12.formats import read
+from tsp12.generators.registry import generate
+from tsp12.instance import Instance
+from tsp12.result import Result
+from tsp12.runner.score import run_solver
+from tsp12.solvers.registry import find_solver
+
+PEER_SECONDS = 2.0
+DEGREES = (2, 3, 5)
+
+
+def solve(instance: Instance, name: str, time_limit: float | None = None) -> Result:
+    solver = find_solver(name)
+    result, _ = run_solver(instance, solver, solver.configure({}), time_limit=time_limit)
+    if result.tour is None:
+        raise SystemExit(f"{name} on {instance.name}: {result.message}")
+    return result
+
+
+def instances(data: Path, largest: int) -> Iterator[tuple[str, Instance]]:
+    for file in sorted(data.glob("tsplib_hcp/alb*.hcp")):
+        if (instance := read(file)).n <= largest:
+            yield file.stem, instance
+    for n in (1000, 10_000):
+        for degree in DEGREES if n <= largest else ():
+            yield f"G({n}, {degree}/n)", generate("gnp", n=n, degree=degree)
+
+
+def beside(peer: str, data: Path, largest: int) -> None:
+    print(f"\nbest, stopped at {PEER_SECONDS / 10} s, beside {peer}")
+    print(f"{'':16}{'bound':>8}{'cost':>8}{'seconds':>9}{'peer':>8}{'seconds':>9}  ours / theirs")
+    for name, instance in instances(data, largest):
+        ours, theirs = solve(instance, "best", PEER_SECONDS / 10), solve(instance, peer)
+        print(
+            f"{name:16}{ours.lower_bound:8}{ours.cost:8}{ours.seconds:9.3f}"
+            f"{theirs.cost:8}{theirs.seconds:9.3f}"
+            f"  cost {ours.cost / theirs.cost:.4f}, time {ours.seconds / theirs.seconds:.4f}",
+            flush=True,
+        )
+
+
+def million() -> None:
+    print("\nbest on 1,000,000 vertices, to its own budget")
+    for degree in DEGREES:
+        result = solve(generate("gnp", n=10**6, degree=degree), "best")
+        print(
+            f"G(n, {degree}/n): cost {result.cost}, bound {result.lower_bound}, "
+            f"gap {result.cost / result.lower_bound - 1:.4%}, {result.seconds:.1f} s",
+            flush=True,
+        )
+
+
+def main() -> None:
+    parts = {
+        "peers": lambda data: beside("fasttsp", data, 10_000),
+        "lkh": lambda data: beside("lkh", data, 1000),
+        "million": lambda data: million(),
+    }
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("data", type=Path, help="the folder of public instances")
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
+    arguments = parser.parse_args()
+    if not (arguments.data / "tsplib_hcp").is_dir():
+        parser.error(f"{arguments.data} has no folder tsplib_hcp")
+    if unknown := set(arguments.parts) - set(parts):
+        parser.error(f"unknown part {min(unknown)!r}")
+    for part in arguments.parts or parts:
+        parts[part](arguments.data)
+
+
+if __name__ == "__main__":
+    main()
