@@ -57,6 +57,11 @@ def sentences(experiment: Experiment) -> Iterator[str]:
         yield f"{opening} finished: {listed}."
     else:
         yield "Every run finished."
+    if held := int((runs["ratio"].notna() & ~runs["finished"]).sum()):
+        yield (
+            f"The ratios include {text.counted(held, 'tour')} that an inexact solver held at a "
+            "timeout. A guarantee does not cover such a tour."
+        )
     yield from _on_guarantees(experiment)
     if repaired := int(runs["repaired"].sum()):
         yield f"Repair fired in {text.counted(repaired, 'run')}."
@@ -127,7 +132,7 @@ def findings_table(experiment: Experiment, basis: str) -> Table:
         )
     columns.append(Column("Finished", list(map(text.out_of, data["finished_runs"], data["runs"]))))
     if data["instances"].isna().all():
-        caption = "No run finished on an instance with a proven optimum, so there is no such ratio."
+        caption = "No run gave a ratio to a proven optimum."
     else:
         caption = "On instances with a proven optimum, but for the count of finished runs. "
         caption += summary_note(data)

@@ -77,8 +77,8 @@ def _size_table(view: _View) -> Table:
     data = summarise(view.cases, [*_GROUP, "n_min", "n_max", "solver", "twin"])
     columns = by_size(data, map(text.ratio, data["mean_ratio"]))
     caption = (
-        f"Mean {view.axis} over the instances that each solver finished, with their count where "
-        "it did not finish all. The CSV file adds intervals and worst ratios."
+        f"Mean {view.axis} over the instances on which each solver has one. A count says how many "
+        "it finished, when not all. The CSV file adds intervals and worst ratios."
     )
     title = f"{view.subject} by family and size"
     data = data.drop(columns=["panel", "twin", "median_seconds"])
@@ -86,7 +86,8 @@ def _size_table(view: _View) -> Table:
 
 
 def _distribution_chart(view: _View) -> Chart:
-    data = view.rated()[[*_GROUP, "instance", "solver", "guarantee", "ratio", "worst_ratio"]]
+    wanted = ["instance", "solver", "guarantee", "finished", "ratio", "worst_ratio"]
+    data = view.rated()[[*_GROUP, *wanted]]
     caption = (
         "Each box holds the middle half of the instances, and its whiskers hold all, with seeds "
         "averaged. The marker is the worst single run. A count at the right says how many "
@@ -127,8 +128,8 @@ def _solvers_per_panel(data: pd.DataFrame) -> list[int]:
 def _draw_box(axes: Axes, y: int, rows: pd.DataFrame, look: Look) -> None:
     """Three lines, where a box plot from a library takes ten times as long."""
     ratios = rows["ratio"].dropna().to_numpy()
-    if len(ratios) < len(rows):
-        count = text.out_of(len(ratios), len(rows))
+    if not rows["finished"].all():
+        count = text.out_of(rows["finished"].sum(), len(rows))
         place = axes.get_yaxis_transform()
         axes.text(1, y, count, transform=place, va="center", size=5.5, color=FAINT)
     if len(ratios):
@@ -215,7 +216,7 @@ def _draw_near_guarantees(axes: Axes, data: pd.DataFrame) -> list[float]:
 
 def _time_chart(view: _View, families: pd.DataFrame) -> Chart:
     data = families[families["comparable"] & families["mean_ratio"].notna()]
-    data = data[np.isfinite(data["median_seconds"])]
+    data = data[data["median_seconds"].between(0, np.inf, inclusive="neither")]
     data = data[data.groupby("panel")["solver"].transform("size") > 1]
     data = data[[*_GROUP, "solver", "instances", "mean_ratio", "median_seconds"]]
     caption = (

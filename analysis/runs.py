@@ -20,9 +20,9 @@ MAX_SIZES = 12
 # A seed is only shown, and a float would round a large one.
 _TEXT = ["instance", "family", "solver", "algorithm", "options", "start", "status", "message"]
 _TEXT += ["guarantee", "instance_file", "parameters", "seed"]
-_NUMBERS = ["n", "m", "cost", "cost_before_repair", "optimum", "ratio", "ratio_upper"]
+_NUMBERS = ["n", "m", "cost", "cost_before_repair", "optimum", "ratio_upper"]
 _NUMBERS += ["lp_bound", "integrality_gap", "seconds", "peak_mb", "certified", "repaired"]
-_REQUIRED = ["instance", "family", "solver", "status", "n", "m", "cost", "optimum", "ratio"]
+_REQUIRED = ["instance", "family", "solver", "status", "n", "m", "cost", "optimum"]
 _REQUIRED += ["ratio_upper", "guarantee", "seconds", "format_version"]
 
 
@@ -53,6 +53,8 @@ def _typed(raw: pd.DataFrame, path: Path) -> pd.DataFrame:
     """The columns that the report uses, as plain text and floats."""
     if "format_version" in raw and (_numbers(raw, "format_version", path) > FORMAT_VERSION).any():
         raise InputError(f"{path}: its format is newer than {FORMAT_VERSION}; upgrade tsp12")
+    if len(raw.columns) == 1:
+        raise InputError(f"{path}: its columns are not separated by commas")
     if missing := [column for column in _REQUIRED if column not in raw]:
         raise InputError(f"{path}: not a table of runs: it has no column {missing[0]!r}")
     if raw.empty:
@@ -67,7 +69,7 @@ def _typed(raw: pd.DataFrame, path: Path) -> pd.DataFrame:
     ok = runs["status"] == "ok"
     _require(runs["status"].isin(STATUSES), runs["status"], "is not a status", path)
     _require(runs["start"].isin(["computed", "planted"]), runs["start"], "is not a start", path)
-    for column in ("n", "cost", "seconds"):
+    for column in ("n", "cost", "ratio_upper", "seconds"):
         _require(~ok | runs[column].notna(), runs["status"], f"needs a value of {column}", path)
     repeats = runs.duplicated(["family", "instance", "solver", "start", "seed"])
     _require(~repeats, runs["instance"], "repeats an earlier run", path)
@@ -116,9 +118,14 @@ def _derived(runs: pd.DataFrame, solvers: pd.DataFrame) -> pd.DataFrame:
     runs["twin"] = pd.Categorical(solvers["twin"][runs["solver"]], solvers.index)
     runs["finished"] = runs["status"] == "ok"
     runs["attempted"] = runs["status"] != "skipped"
-    proven = runs.groupby("key")["optimum"].transform("max").notna()
+    # In merged tables, only some of an instance's rows may know its optimum.
+    runs["optimum"] = runs.groupby("key")["optimum"].transform("min")
+    proven = runs["optimum"].notna()
     runs["basis"] = np.where(proven, "optimum", "bound")
-    runs["ratio"] = runs["ratio"].where(proven, runs["ratio_upper"]).where(runs["finished"])
+    # A search that ends early only on the optimum would look perfect without its timeouts.
+    answered = runs["finished"] | ((runs["status"] == "timeout") & ~runs["exact"])
+    ratio = runs["cost"] / runs["optimum"]
+    runs["ratio"] = ratio.where(proven, runs["ratio_upper"]).where(answered)
     runs["cost"] = runs["cost"].where(runs["status"].isin(["ok", "timeout"]))
     runs["panel"] = runs["family"] + np.where(runs["start"] == "planted", " (planted)", "")
     pooled = runs.groupby("family")["n"].transform("nunique") > MAX_SIZES
@@ -128,12 +135,14 @@ def _derived(runs: pd.DataFrame, solvers: pd.DataFrame) -> pd.DataFrame:
 
 
 def _cases(runs: pd.DataFrame) -> pd.DataFrame:
-    """A case is finished if all its seeds are. A run that did not finish takes for ever."""
+    """A case is finished, or has a ratio or a cost, if all its seeds do.
+
+    A run that did not finish takes for ever.
+    """
     attempted = runs["attempted"]
     groups = runs.assign(
         optimal=(runs["ratio"] == 1).astype(float).where(attempted),
         seconds=runs["seconds"].where(runs["finished"], np.inf).where(attempted),
-        has_tour=runs["cost"].notna(),
     ).groupby(["start", "key", "solver"], observed=True, sort=False)
     fixed = [
         "instance",
@@ -151,8 +160,8 @@ def _cases(runs: pd.DataFrame) -> pd.DataFrame:
     cases = groups[fixed].first()
     cases["attempted"] = groups["attempted"].any()
     cases["finished"] = groups["finished"].all()
-    cases["ratio"] = groups["ratio"].mean().where(cases["finished"])
-    cases["cost"] = groups["cost"].mean().where(groups["has_tour"].all())
+    cases["ratio"] = groups["ratio"].mean().where(groups["ratio"].count() == groups.size())
+    cases["cost"] = groups["cost"].mean().where(groups["cost"].count() == groups.size())
     cases["worst_ratio"] = groups["ratio"].max()
     cases["optimal"] = groups["optimal"].mean()
     cases["seconds"] = groups["seconds"].median()

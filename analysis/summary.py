@@ -37,22 +37,22 @@ def compare(cases: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
     summary = summarise(shared, keys).set_index(keys)
     summary["worst_ratio"] = tried.groupby(keys, observed=True)["worst_ratio"].max()
     summary["comparable"] = shared.groupby(keys, observed=True)["comparable"].all()
-    summary["comparable"] |= summary["finished"] == 0  # There is no mean to warn about.
+    summary["comparable"] |= summary["mean_ratio"].isna()  # There is no mean to warn about.
     return summary.reset_index()
 
 
 def _on_shared_instances(cases: pd.DataFrame) -> pd.DataFrame:
-    """Shared instances are those finished by each inexact solver that finished over half.
+    """Shared instances are those with a ratio from each inexact solver that has one on over half.
 
     Exact solvers, and those that mostly fail or skip, would leave only the easy instances.
     """
-    done = cases[cases["finished"] & ~cases["exact"]]
+    done = cases[cases["ratio"].notna() & ~cases["exact"]]
     counts = done["solver"].value_counts()
     peers = counts.index[2 * counts > cases["key"].nunique()]
-    finishers = done["key"][done["solver"].isin(peers)].value_counts()
-    shared = cases["key"].map(finishers).fillna(0) == len(peers)
+    answers = done["key"][done["solver"].isin(peers)].value_counts()
+    shared = cases["key"].map(answers).fillna(0) == len(peers)
     size = cases["key"][shared].nunique()
-    counted = shared & (cases["finished"] | cases["exact"])
+    counted = shared & (cases["ratio"].notna() | cases["exact"])
     covered = counted.groupby(cases["solver"], observed=True).transform("sum")
     comparable = (covered == size) & (size > 0)
     return cases.assign(comparable=comparable)[shared | ~comparable]

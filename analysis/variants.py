@@ -99,7 +99,7 @@ def _draw(data: pd.DataFrame, looks: dict[str, Look]) -> Figure:
         _draw_matrix(axes, part, order)
         panel.label_columns(axes, [looks[label].name for label in order])
         panel.label_rows(axes, [looks[label].name for label in order])
-        axes.set_xlim(-0.5, max(6, *map(len, labels)) - 0.5)
+        axes.set_xlim(-0.5, max(6, len(order)) - 0.5)
     return figure
 
 

@@ -33,8 +33,9 @@ def worst_case_table(experiment: Experiment) -> Table:
     )
     counts = runs.groupby(keys, observed=True)[["certified", "repaired"]].sum()
     before = proven["cost_before_repair"].fillna(proven["cost"]) / proven["optimum"]
-    wanted = ["guarantee", "finished_runs", "mean_ratio", "worst_ratio"]
+    wanted = ["guarantee", "finished_runs", "mean_ratio"]
     data = overview(experiment, "optimum").set_index(keys)[wanted]
+    data["worst_ratio"] = proven.groupby(keys, observed=True)["ratio"].max()
     data = data.join(worst[["witness", "witness_file", "seed"]])
     data = data.join(worst[["n", "cost", "optimum"]].astype("Int64"))
     data = data.join(counts.astype("Int64"), how="inner")
@@ -44,10 +45,10 @@ def worst_case_table(experiment: Experiment) -> Table:
     data.loc[data["repaired"] == 0, "worst_ratio_before_repair"] = np.nan
     data = data[data["guarantee"] != "1/1"].reset_index()
     caption = (
-        "The witness is the smallest instance with the worst ratio to a proven optimum; it is run "
-        "with the seed shown. The mean is that of the findings. Repair is a local search that "
-        "runs when an algorithm's own tour is not certified; where it fired, the worst ratio "
-        "without it is given too."
+        "The witness is the smallest instance on which a finished run has the worst ratio to a "
+        "proven optimum; the seed is the solver's. The mean is that of the findings. Repair is a "
+        "local search that runs when an algorithm's own tour is not certified; where it fired, the "
+        "worst ratio without it is given too."
     )
     columns, naming = _worst_columns(data), len(start_column(data)) + 1
     return Table("worst-cases", "Worst ratios", caption, data, columns, naming)

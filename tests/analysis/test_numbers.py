@@ -59,6 +59,11 @@ def test_ratios_to_a_bound_stay_apart_from_ratios_to_the_optimum(tmp_path):
         summarise(made.cases, ["solver"])
 
 
+def test_an_optimum_in_one_row_serves_all_the_runs_on_that_instance(tmp_path):
+    made = experiment(tmp_path, [run("a", cost=110, optimum=110), run("b", cost=121, optimum=None)])
+    assert summary(made)["mean_ratio"].tolist() == [1, 1.1]
+
+
 def test_planted_starts_stay_apart_from_computed_ones(tmp_path):
     rows = [run("a", "x", 101), run("a", "x", 116, start="planted"), run("b", "x", 105)]
     made = experiment(tmp_path, rows)
@@ -118,7 +123,16 @@ def test_unfinished_runs_are_listed_with_their_tours_and_reasons(tmp_path):
     assert table["Worst to bound"][1] == "1.8000"
     assert table["First message"] == ["too large", "out of time"]
     assert "1 skipped, 2 timed out" in " ".join(findings.sentences(made))
-    assert summary(made)["worst_ratio"].tolist() == [1]
+
+
+def test_a_search_that_ends_early_only_on_the_optimum_does_not_look_perfect(tmp_path):
+    made = experiment(tmp_path, [run("a", "x"), run("a", "y"), timeout("a", "z", 160)])
+    table = cells(findings.findings_table(made, "optimum"))
+    assert (table["Mean ratio"], table["Optimal"]) == (["1.2000"], ["66.7%"])
+    said = " ".join(findings.sentences(made))
+    assert "include 1 tour" in said
+    assert "The guarantee holds in all 2" in said
+    assert worst_cases.worst_case_table(made).data["worst_ratio"].tolist() == [1]
 
 
 @pytest.mark.parametrize(("cost", "verdict"), [(70, "holds"), (71, "is broken")])

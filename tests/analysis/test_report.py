@@ -124,7 +124,7 @@ def test_when_every_run_timed_out_the_report_says_so(tmp_path, optimum, cost):
     rows = [timeout(s, i, cost, optimum=optimum, guarantee=g) for s, g in solvers for i in "xy"]
     texts = Page(report(tmp_path, rows)).texts
     assert "No run finished: 6 timed out." in texts
-    assert {"How the runs ended", "out of time", "0/2"} <= set(texts)
+    assert {"1.5000" if cost else "How the runs ended", "out of time", "0/2"} <= set(texts)
     assert not re.search(r"\b(nan|inf|None|NA)\b", " ".join(texts))
 
 
@@ -151,7 +151,8 @@ def test_results_of_format_version_1_still_open(tmp_path):
     ("rows", "cause"),
     [
         ([run(format_version=2)], "newer than 1"),
-        ([{"instance": "x"}], "no column 'family'"),
+        ([{"instance": "x", "n": 3}], "no column 'family'"),
+        ([{"instance;n": "x;3"}], "not separated by commas"),
         ([run(), run(seconds="fast")], "row 3: seconds 'fast' is not a number"),
         ([run(status="fine")], "row 2: status 'fine' is not a status"),
         ([run(guarantee="7/0")], "row 2: guarantee '7/0' is not a fraction"),
