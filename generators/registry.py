@@ -32,6 +32,7 @@ FAMILIES = {
     "bipartite": "tsp12.generators.nonhamiltonian:BIPARTITE",
     "tree": "tsp12.generators.nonhamiltonian:TREE",
     "named": "tsp12.generators.named:NAMED",
+    "hunt": "tsp12.generators.hunt:HUNT",
 }
 
 

@@ -19,6 +19,7 @@ def command(names: tuple[str, ...]) -> None:
         rows.append((family.name, family.summary))
         for key, field in family.parameters.model_fields.items() if names else ():
             default = "required" if field.is_required() else f"default {spelled(field.default)}"
+            default = "optional" if field.default is None else default
             rows.append((f"  {key}", f"{field.description or key} ({default})"))
     width = max(len(term) for term, _ in rows)
     for term, meaning in rows:
