@@ -150,6 +150,15 @@ def test_names_are_kept_as_labels(parse, delimiter, header, encoding):
     assert by_label(parse(text.getvalue().encode(encoding))) == set(map(frozenset, roads))
 
 
+@pytest.mark.parametrize("delimiter", [",", " ", "\t"])
+@pytest.mark.parametrize("ending", ["\n", "\n\n", " \n", " # a road\n"])
+def test_a_long_list_of_names_reads_like_a_short_one(parse, delimiter, ending):
+    roads = [(f"v{v}", f"v{v * v % 41}x") for v in range(40)]
+    rows = [("from", "to", "cost"), *((*road, "1") for road in roads)]
+    instance = parse("".join(delimiter.join(row) + ending for row in rows))
+    assert by_label(instance) == set(map(frozenset, roads))
+
+
 def test_a_name_is_one_vertex_whichever_way_it_is_encoded(parse):
     text = "Köln,a\na,b\nb,Ko\u0308ln\n".encode() + "Köln,c\n".encode("cp1252")
     assert parse(text).labels == ["Köln", "a", "b", "c"]

@@ -2,8 +2,9 @@
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Hashable, Sequence
-from operator import itemgetter
+from itertools import count as counting
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from tsp12.errors import InputError
 from tsp12.formats import checks
 from tsp12.formats.cells import EXACT_DIGITS, Cells, FloatTable, count, first, number
 from tsp12.formats.headers import SAMPLE, Columns, FirstLine, below_header, starts_with_sizes
-from tsp12.formats.sheet import read_sheet
+from tsp12.formats.sheet import flat_texts, read_sheet
 from tsp12.formats.source import Source, log, shown
 from tsp12.instance import Instance, check_size
 
@@ -89,15 +90,18 @@ def _labelled(
         return checks.vertices(ends, n, locate, base), range(base, base + n)
     checks.check_whole(ends, locate)
     edges, numbers = checks.compacted(ends.astype(np.int64))
-    sample = _end_texts(cells.rows(0, min(len(cells), SAMPLE)), columns)
+    top = cells.rows(0, min(len(cells), SAMPLE)).all_texts()
+    sample = (texts[column] for texts in top for column in columns.ends)
     if any(map(_PADDED.fullmatch, sample)) or _THOUSANDS.search(cells.source.data):
         return edges, _spellings(cells, columns)
     return edges, numbers
 
 
 def _end_texts(cells: Cells, columns: Columns) -> list[str]:
-    pick = itemgetter(*columns.ends)
-    return [text for texts in cells.all_texts() for text in pick(texts)]
+    texts = flat_texts(cells)
+    ends = [""] * (2 * len(cells))
+    ends[::2], ends[1::2] = (texts[column :: columns.width] for column in columns.ends)
+    return ends
 
 
 def _spellings(cells: Cells, columns: Columns) -> Sequence[Hashable]:
@@ -116,7 +120,8 @@ def _spellings(cells: Cells, columns: Columns) -> Sequence[Hashable]:
 def _by_name(cells: Cells, ends: FloatTable, columns: Columns, may_mix: bool) -> Labelled:
     """Vertices in the order in which they first appear."""
     texts, source = _end_texts(cells, columns), cells.source
-    index = {name: v for v, name in enumerate(dict.fromkeys(texts))}
+    index: dict[str, int] = defaultdict(counting().__next__)
+    edges = pairs(np.fromiter(map(index.__getitem__, texts), dtype=np.int32, count=len(texts)))
     if "" in index:
         raise InputError(f"{cells.at(texts.index('') // 2)}: a vertex is missing")
     words = sum(math.isnan(number(name)) for name in index)
@@ -127,7 +132,7 @@ def _by_name(cells: Cells, ends: FloatTable, columns: Columns, may_mix: bool) ->
         )
     if tag := _HASHTAG.search(source.data):
         log.warning("%s: skipped as a comment; quote a name like this", source.at(tag.start()))
-    return pairs([index[text] for text in texts]), list(index)
+    return edges, list(index)
 
 
 def labels_of(names: list[str]) -> Sequence[Hashable]:

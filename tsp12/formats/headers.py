@@ -3,6 +3,7 @@
 import math
 import re
 from collections import Counter
+from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -44,14 +45,19 @@ def has_named_ends(cells: Cells) -> bool:
     return ends is not None and not _recurs(cells.rows(row), ends)
 
 
-def below_header(cells: Cells, first_line: FirstLine) -> tuple[Cells, Columns]:
-    width = max(2, usual_width(cells))
+def below_title(cells: Cells, width: int, is_title: Callable[[Cells, int], bool]) -> Cells:
+    """Drop rows from the top for as long as `is_title` says so of the first."""
     titles = 0
-    while titles < min(len(cells) - 1, SAMPLE) and _is_title(cells.rows(titles), width):
+    while titles < min(len(cells) - 1, SAMPLE) and is_title(cells.rows(titles), width):
         titles += 1
     if titles:
         log.warning("%s: skipped as a title", cells.at(0))
-        cells = cells.rows(titles)
+    return cells.rows(titles) if titles else cells
+
+
+def below_header(cells: Cells, first_line: FirstLine) -> tuple[Cells, Columns]:
+    width = max(2, usual_width(cells))
+    cells = below_title(cells, width, _is_title)
     if _promises_costs(cells.texts(0)):
         width = max(width, int(cells.widths[0]))
     if first_line == "header" or _is_header(cells, width, first_line):

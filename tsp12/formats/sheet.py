@@ -6,6 +6,7 @@ import re
 from array import array
 from dataclasses import replace
 from functools import lru_cache, partial
+from itertools import chain
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from tsp12.formats.source import Source
 
 _SAMPLE_BYTES = 1 << 16
 _SAMPLE_LINES = 15
+_BARE = bytes(range(33, 127)).translate(None, b'"#,;') + b"\n"
 _QUOTED = re.compile(r'"[^"]*"')
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
 _TRAILING_COMMENT = re.compile(r"\s#\s.*")
@@ -39,13 +41,31 @@ def read_sheet(source: Source) -> Cells:
     delimiter = _delimiter(data)
     cells = scan(source, delimiter.encode())
     split = partial(_split, delimiter=delimiter)
-    # Rows of bare numbers are right as scanned. Those up to the last other one are cut again.
-    irregular = np.flatnonzero(cells.has_text() | _has_gaps(cells, delimiter))
+    # Rows of bare numbers or words are right as scanned. Those up to the last other are cut again.
+    doubtful = cells.has_text()
+    if doubtful[_SAMPLE_LINES:].any() and _is_bare(data[cells.offsets[_SAMPLE_LINES] :], delimiter):
+        doubtful[_SAMPLE_LINES:] = False
+    irregular = np.flatnonzero(doubtful | _has_gaps(cells, delimiter))
     stop = irregular[-1] + 1 if irregular.size else 0
     cells = _cut_again(replace(cells, split=split), stop) if stop else replace(cells, split=split)
     if not len(cells):
         raise InputError(f"{source.where}: the file holds nothing but comments")
     return cells
+
+
+def flat_texts(cells: Cells) -> list[str]:
+    """The text of every cell of a sheet's last rows."""
+    delimiter = _delimiter(cells.source.data)
+    if len(cells) and _is_bare(rest := cells.source.data[cells.offsets[0] :], delimiter):
+        texts = rest.decode().replace("\n", delimiter).split(delimiter)[:-1]
+        if len(texts) == len(cells.values):  # Blank rows and padding would add to them.
+            return texts
+    return list(chain.from_iterable(cells.all_texts()))
+
+
+def _is_bare(data: bytes, delimiter: str) -> bool:
+    """Whether there is nothing to unquote, trim or skip."""
+    return not data.translate(None, _BARE + delimiter.encode())
 
 
 def _delimiter(data: bytes) -> str:

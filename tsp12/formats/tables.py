@@ -8,9 +8,9 @@ from tsp12.errors import InputError
 from tsp12.formats import checks, edgelist
 from tsp12.formats.cells import Cells, FloatTable, first, number
 from tsp12.formats.dense import is_small_matrix, matrix_graph
-from tsp12.formats.headers import SAMPLE, has_named_ends, usual_width
+from tsp12.formats.headers import below_title, has_named_ends, usual_width
 from tsp12.formats.sheet import read_sheet
-from tsp12.formats.source import Source, log, shown
+from tsp12.formats.source import Source, shown
 from tsp12.instance import Instance, check_size
 
 
@@ -45,7 +45,9 @@ def _is_three_by_three(cells: Cells) -> bool:
 
 def _matrix(cells: Cells, guessed: bool) -> Instance:
     width = usual_width(cells)
-    cells = _without_title(cells, width)
+    cells = below_title(cells, width, _is_title)
+    if len(cells) > 1 and cells.widths[0] == 1 and cells.values[0] in (width, width - 1):
+        cells = cells.rows(1)  # A line that states n.
     header, has_index = _frame(cells, width)
     body = cells.rows(header is not None)
     n = width - has_index
@@ -62,17 +64,6 @@ def _matrix(cells: Cells, guessed: bool) -> Instance:
     names = _names(body, None if header is None else header[-n:], has_index)
     labels = range(1, n + 1) if names is None else edgelist.labels_of(names)
     return Instance(graph, cells.source.name, labels)
-
-
-def _without_title(cells: Cells, width: int) -> Cells:
-    titles = 0
-    while titles < min(len(cells) - 1, SAMPLE) and _is_title(cells.rows(titles), width):
-        titles += 1
-    if titles:
-        log.warning("%s: skipped as a title", cells.at(0))
-    cells = cells.rows(titles)
-    states_n = len(cells) > 1 and cells.widths[0] == 1 and cells.values[0] in (width, width - 1)
-    return cells.rows(int(states_n))
 
 
 def _is_title(cells: Cells, width: int) -> bool:

@@ -73,7 +73,7 @@ def entries(cells: Cells) -> dict[str, Entry]:
         key = match[1].upper()
         if key in found and key not in ("NAME", "COMMENT", "EOF"):
             raise InputError(f"{cells.at(row)}: a second {key}; a file holds one instance")
-        value = re.split(r'[\s;"]', match[2].upper(), maxsplit=1)[0].rstrip(",")
+        value = re.split(r'[\s;"]', match[2].upper(), maxsplit=1)[0].rstrip(",")[:60]
         found[key] = Entry(value, cells, row, stop)
     return found
 
