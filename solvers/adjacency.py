@@ -1,10 +1,10 @@
-"""Asking about one edge from compiled code, and deleting many at once."""
+"""Asking which pairs are edges, and deleting edges, without sorting."""
 
 import numpy as np
 
-from tsp12.arrays import Flags, ints
+from tsp12.arrays import Flags, Table, ints
 from tsp12.graph import Graph
-from tsp12.solvers.jit import subroutine
+from tsp12.solvers.jit import kernel, subroutine
 
 
 @subroutine
@@ -20,6 +20,16 @@ def adjacent(graph: Graph, u: int, v: int) -> bool:
         else:
             high = middle
     return False
+
+
+@kernel
+def one_edges(graph: Graph, edges: Table) -> Table:
+    """The rows of `edges` that are edges of `graph`."""
+    kept, count = np.empty((len(edges), 2), np.int32), 0
+    for i in range(len(edges)):
+        kept[count, 0], kept[count, 1] = edges[i, 0], edges[i, 1]
+        count += adjacent(graph, edges[i, 0], edges[i, 1])
+    return kept[:count]
 
 
 def keep_arcs(graph: Graph, kept: Flags) -> Graph:

@@ -1,7 +1,6 @@
 """`christofides`: spanning tree, matching on its odd vertices, Euler tour, shortcuts.
 
-N. Christofides, Worst-case analysis of a new heuristic for the travelling salesman problem, 1976.
-The ratio is at most 3/2, since costs of 1 and 2 obey the triangle inequality.
+Christofides' ratio of 3/2 holds, since costs of 1 and 2 obey the triangle inequality.
 """
 
 from fractions import Fraction
@@ -43,7 +42,7 @@ def cheapest_pairing(graph: Graph, vertices: Ints) -> Table:
     mate = maximum_matching(graph.subgraph(vertices))
     lower = np.flatnonzero(mate > np.arange(len(mate)))
     matched = np.column_stack([lower, mate[lower]])
-    return vertices[np.concatenate([matched, pairs(np.flatnonzero(mate == NONE))])]
+    return pairs(vertices[np.concatenate([matched, pairs(np.flatnonzero(mate == NONE))])])
 
 
 @kernel

@@ -7,6 +7,7 @@ import numpy as np
 
 from tsp12.arrays import Ints, Longs, Table, ints, pairs
 from tsp12.graph import Graph
+from tsp12.solvers.adjacency import one_edges
 from tsp12.solvers.base import Run, Solution
 from tsp12.solvers.connectivity import components
 from tsp12.tour import tour_cost
@@ -45,8 +46,7 @@ class Answer:
 
 def path_edges(graph: Graph, order: Ints) -> Table:
     """The 1-edges between vertices that are next to each other in `order`."""
-    steps = pairs(np.column_stack([order[:-1], order[1:]]))
-    return steps[graph.has_edges(steps)]
+    return one_edges(graph, pairs(np.column_stack([order[:-1], order[1:]])))
 
 
 def cover_components(

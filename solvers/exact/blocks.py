@@ -66,6 +66,6 @@ def _needed_edges(side: Graph, run: Run) -> Table:
     # A leaf at c stands for the edge that is left to the rest.
     one = largest_cover(Graph.from_edges(side.n + 1, np.vstack([edges, [0, side.n]])), run)
     if len(one) > len(two):
-        return one[(one != side.n).all(axis=1)]
+        return pairs(one[(one != side.n).all(axis=1)])
     # The side gains 1 from both edges at c and nothing from one, so the choice stays open.
     return pairs(np.vstack([none, two]))

@@ -25,7 +25,7 @@ from tsp12.tour import checked_tour
 #: The neighbourhoods, each of which contains the one before.
 TWO, THREE, THREE_PLUS = range(3)
 #: Roughly how many steps the search takes between looks at the clock.
-SLICE = 1_000_000
+SLICE = 20_000
 
 
 class KOptOptions(Options):

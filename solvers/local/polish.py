@@ -8,7 +8,7 @@ import numpy as np
 
 from tsp12.arrays import NONE, Flags, Ints, Longs, Table, pairs
 from tsp12.graph import Graph
-from tsp12.solvers.adjacency import keep_arcs
+from tsp12.solvers.adjacency import keep_arcs, one_edges
 from tsp12.solvers.base import Run
 from tsp12.solvers.connectivity import components
 from tsp12.solvers.exact.reductions import trim_leaf_blocks
@@ -132,4 +132,4 @@ class Search:
     @staticmethod
     def _links(graph: Graph, edges: Table) -> Table:
         """The links of those of `edges` that are in `graph`."""
-        return links_of(graph.n, edges[graph.has_edges(edges)])
+        return links_of(graph.n, one_edges(graph, edges))
