@@ -151,7 +151,7 @@ def _trend(cases: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
 
 _TREND = (
     f"Bands are 95% intervals, for up to {_MOST_BANDS} solvers. A hollow marker means that "
-    "some instances were not finished. A dashed line is a guarantee that a solver comes near."
+    "some instances were not finished. A solver near its guarantee has that as a dashed line."
 )
 
 
@@ -193,25 +193,27 @@ def _draw_trend(
         for label, line in banded.groupby("solver", observed=True):
             band = (line[x], line["mean_ratio_low"], line["mean_ratio_high"])
             axes.fill_between(*band, color=looks[str(label)].colour, alpha=0.13, linewidth=0)
-        limits = _draw_near_guarantees(axes, part)
+        limits = _draw_near_guarantees(axes, part, looks)
         axes.set_ylim(
             panel.ratio_limits([*part["mean_ratio"], *banded["mean_ratio_high"], *limits])
         )
     return figure
 
 
-def _draw_near_guarantees(axes: Axes, data: pd.DataFrame) -> list[float]:
-    """A guarantee is near if a solver that has it uses over half of what it allows."""
-    highest = data[data["guarantee"] != ""].groupby("guarantee")["mean_ratio"].max().to_dict()
-    limits = {str(each): float(Fraction(str(each))) for each in highest}
-    near = {
-        each: limit for each, limit in limits.items() if 0 < limit - 1 < 2 * (highest[each] - 1)
-    }
-    for fraction, limit in near.items():
-        axes.axhline(limit, color=FAINT, linestyle="--", linewidth=0.7, zorder=1)
-        place = axes.get_yaxis_transform()
-        axes.text(1.01, limit, fraction, transform=place, va="center", size=5.5, color=FAINT)
-    return list(near.values())
+def _draw_near_guarantees(axes: Axes, data: pd.DataFrame, looks: dict[str, Look]) -> list[float]:
+    """Each guarantee of which a solver uses three quarters, in that solver's colour."""
+    closest = data[data["guarantee"] != ""].sort_values(
+        "mean_ratio", ascending=False, kind="stable"
+    )
+    drawn = []
+    for row in closest.drop_duplicates("guarantee").to_dict("records"):
+        limit, colour = float(Fraction(row["guarantee"])), looks[row["solver"]].colour
+        if row["mean_ratio"] - 1 > 0.75 * (limit - 1):
+            axes.axhline(limit, color=colour, linestyle="--", linewidth=0.7, zorder=1)
+            place = axes.get_yaxis_transform()
+            axes.text(1.01, limit, row["guarantee"], transform=place, va="center", size=5.5)
+            drawn.append(limit)
+    return drawn
 
 
 def _time_chart(view: _View, families: pd.DataFrame) -> Chart:
