@@ -36,7 +36,7 @@ class HuntParameters(Settings):
         "optimum", description="divide its cost by: optimum, bound (its own), or a solver's cost"
     )
     planted: bool = Field(True, description="search its free choices too, if it can be planted")
-    steps: int = Field(20_000, ge=1, description="moves to try")
+    steps: int = Field(10_000, ge=1, description="moves to try")
     min_n: int | None = Field(None, ge=3, description="let shrinking go down to this many vertices")
 
     @model_validator(mode="after")

@@ -20,7 +20,10 @@ class Graph(NamedTuple):
     @classmethod
     def from_edges(cls, n: int, edges: ArrayLike) -> "Graph":
         """Build from pairs in 0..n-1, which are trusted. Loops and repeats are dropped."""
-        u, v = np.asarray(edges, dtype=np.int64).reshape(-1, 2).T
+        table = np.asarray(edges).reshape(-1, 2)
+        if 100 * 100 < n * n <= 16 * len(table):
+            return cls._from_dense_edges(n, table)
+        u, v = table.astype(np.int64).T
         proper = u != v
         u, v = u[proper], v[proper]
         arcs = np.concatenate([u << 32 | v, v << 32 | u])
@@ -29,6 +32,16 @@ class Graph(NamedTuple):
         fresh[1:] = arcs[1:] != arcs[:-1]
         arcs = arcs[fresh]
         return cls(ints(arcs.searchsorted(np.arange(n + 1) << 32)), ints(arcs & 0xFFFFFFFF))
+
+    @classmethod
+    def _from_dense_edges(cls, n: int, edges: Table) -> "Graph":
+        """Marking beats sorting, once a byte for each pair is less than the arcs would take."""
+        marks = np.zeros((n, n), dtype=np.bool_)
+        marks[edges[:, 0], edges[:, 1]] = True
+        marks |= marks.T
+        np.fill_diagonal(marks, False)
+        heads = np.broadcast_to(np.arange(n, dtype=np.int32), (n, n))[marks]
+        return cls(ints(np.append(0, np.count_nonzero(marks, axis=1).cumsum())), heads)
 
     @property
     def n(self) -> int:

@@ -18,6 +18,7 @@ from tsp12.solvers.pieces import Pieces
 
 #: The lengths of the guarded cycles, by the number of colours.
 GUARDED = {3: (4,), 4: (4, 6)}
+_LONG = 9
 
 
 class Matching(NamedTuple):
@@ -63,7 +64,26 @@ def half_edge_matching(graph: Graph, cover: Pieces, guarded: tuple[int, ...]) ->
     gadgets = build_gadgets(graph, cover, guarded)
     mate = gadgets.start()
     label = cover_most(gadgets.graph, mate, gadgets.required)
+    matching = Matching(read_matching(gadgets, mate), label)
+    if (v := _better_to_miss(cover, matching)) == NONE:
+        return matching
+    mate[mate[v]], mate[v] = NONE, NONE
+    cover_most(gadgets.graph.among(np.arange(len(mate)) != v), mate, gadgets.required)
     return Matching(read_matching(gadgets, mate), label)
+
+
+def _better_to_miss(cover: Pieces, matching: Matching) -> int:
+    """A vertex that should be the one unmatched vertex instead, or NONE.
+
+    When it can be any vertex, it proves nothing about the optimum, so it must cost nothing. A long
+    cycle sees every colour without it; a short one may not.
+    """
+    unmatched = matching.unmatched()
+    if len(unmatched) != 1 or not matching.can_miss_any_vertex():
+        return NONE
+    sizes = cover.sizes()
+    is_short = sizes[cover.piece_of[unmatched[0]]] < min(sizes.max(), _LONG)
+    return int(cover.leaders()[sizes.argmax()]) if is_short else NONE
 
 
 def read_matching(gadgets: Gadgets, node_mate: Ints) -> Ints:

@@ -17,7 +17,7 @@ from tsp12.errors import CheckError
 )
 @_options.settings
 @click.option("--no-planted", is_flag=True, help="Leave the solver to make its own free choices.")
-@click.option("--steps", type=int, metavar="K", help="Moves to try (default 20000).")
+@click.option("--steps", type=int, metavar="K", help="Moves to try (default 10000).")
 @click.option("--min-n", type=int, metavar="N", help="Let shrinking drop vertices, down to N.")
 @_options.seed
 @click.option(
