@@ -41,6 +41,8 @@ solvers:
   - greedy
   - 2opt
   - 3opt
+  - 3opt++
+  - {solver: best, label: best, options: {until: budget}} # a set amount of work, so reproducible
   - exact
   # On their own, these two spend most of their time on the larger instances.
   - {solver: cpsat, max_n: 300, limits: {seconds: 2}}

@@ -21,15 +21,20 @@ def write(files):
 def test_imports_are_followed_into_functions_and_packages_but_not_into_libraries(empty_folder):
     reached = {
         "main.py": "import json, numpy.linalg, absent\ndef f():\n    from kit.a import g\n",
-        "kit/a.py": "from . import b\nfrom .deep.c import h\nif TYPE_CHECKING:\n    import typed\n",
+        "kit/a.py": "from . import b\nfrom .deep.c import h\n",
         "kit/b.py": "from . import a",
         "kit/deep/c.py": "raise SystemExit('must not be run')",
         "kit/__init__.py": "",
     }
-    write({**reached, "kit/unused.py": "", "typed.py": ""})
+    write({**reached, "kit/unused.py": ""})
     sources, libraries = dependencies([], [empty_folder / "main.py"])
     assert sources == {empty_folder / each for each in reached}
     assert libraries == {"numpy"}
+
+
+def test_a_solver_that_calls_tsp12_solve_depends_on_the_built_in_solvers(empty_folder):
+    write({"main.py": "import tsp12"})
+    assert ROOT / "solvers" / "greedy.py" in dependencies([], [empty_folder / "main.py"])[0]
 
 
 def test_editing_the_script_of_a_command_changes_its_key():

@@ -49,12 +49,12 @@ def test_an_invalid_tour_fails_the_workflow_and_leaves_the_table_but_no_report()
 
 
 def test_snakemake_knows_the_threads_and_memory_of_a_batch():
-    write_config(solvers=[{**trouble("in_order"), "limits": {"threads": 3, "memory_mb": 500}}])
+    write_config(solvers=[{**trouble("in_order"), "limits": {"threads": 3, "memory_mb": 5000}}])
     Path("config.yaml").write_text(Path("config.yaml").read_text(), "utf-16")
     done = call(*RUN, "--configfile", "config.yaml", "--cores", "8", "--dry-run")
     job = (done.stdout + done.stderr).partition("rule solve:")[2].partition("\n\n")[0]
     assert "threads: 3" in job
-    assert "mem_mb=1500" in job
+    assert "mem_mb=6000" in job
 
 
 def test_init_writes_a_config_and_never_overwrites_one(capsys):

@@ -107,7 +107,9 @@ def test_editing_the_config_runs_only_what_is_new():
     assert len(runs()) == 6
 
     write_config(solvers=[{**noted("b"), "seeds": [1, 0]}, noted("a")], families=gnp(9, 8))
-    assert "Nothing to be done" in call(*RUN).stderr
+    written = Path("results/default/runs.csv").stat().st_mtime_ns
+    assert new_calls() == []
+    assert Path("results/default/runs.csv").stat().st_mtime_ns == written
 
     # Snakemake's own notes are not needed for the table to follow the config.
     shutil.rmtree(".snakemake")

@@ -10,14 +10,16 @@ from tests.runner.support import ROOT, SNAKEMAKE, TSP12, UP_TO_CHECK, call, runs
 SMOKE = ["--configfile", str(ROOT / "workflow" / "experiments" / "smoke.yaml")]
 
 
-@pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("smoke test")
+def test_the_smoke_experiment_gives_the_right_numbers_on_one_core_or_two_and_a_report(tmp_path):
+    folder = tmp_path / "with a space"
+    folder.mkdir()
     call(*SNAKEMAKE, "--cores", "2", *SMOKE, cwd=folder)
-    return folder
+    check_numbers(folder)
+    check_reports_and_provenance(folder)
+    check_one_core_and_other_batches_agree(folder)
 
 
-def test_the_smoke_experiment_gives_the_right_numbers(folder):
+def check_numbers(folder):
     table = runs("smoke", folder)
     assert len(table) == 14 * 7 + 4
     assert set(table.status) == {"ok"}
@@ -39,7 +41,7 @@ def test_the_smoke_experiment_gives_the_right_numbers(folder):
     assert planted == pytest.approx(worst, abs=0.02)
 
 
-def test_the_reports_and_the_provenance_are_written(folder):
+def check_reports_and_provenance(folder):
     results = folder / "results" / "smoke"
     assert "amp76-planted" in (results / "report.html").read_text()
     provenance = json.loads((results / "provenance.json").read_text())
@@ -51,7 +53,7 @@ def test_the_reports_and_the_provenance_are_written(folder):
     assert "headline.svg" in (folder / "snakemake.html").read_text()
 
 
-def test_one_core_and_other_batches_give_the_same_columns(folder):
+def check_one_core_and_other_batches_agree(folder):
     again = ["--cores", "1", *SMOKE, "--config", "name=again", "batches=1", *UP_TO_CHECK]
     call(*TSP12, "run", *again, cwd=folder)
     compared = call(*TSP12, "compare", "results/again", "results/smoke", cwd=folder)

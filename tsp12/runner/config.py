@@ -36,9 +36,10 @@ def _counted(value: object) -> object:
     """A count stands for the seeds 0, 1, 2 and so on."""
     if isinstance(value, list):
         return value
-    if isinstance(value, bool) or value not in range(1, MAX_SEEDS + 1):
+    count = re.fullmatch(r"(\d{1,9})(\.0*)?", str(value))
+    if not count or not 1 <= int(count[1]) <= MAX_SEEDS:
         raise ValueError(f"expected a count from 1 to {MAX_SEEDS:,} or a list, not {value!r}")
-    return list(range(int(value)))  # type: ignore[call-overload]
+    return list(range(int(count[1])))
 
 
 def _distinct(seeds: list[int]) -> list[int]:
@@ -109,7 +110,9 @@ class FamilyEntry(_Section):
 
     family: Text
     label: Text | None = None
-    parameters: dict[str, Annotated[list[Any], Field(min_length=1), OneOrMore]] = Field({})
+    parameters: dict[str, Annotated[list[Any], Field(min_length=1), OneOrMore]] = Field(
+        default_factory=dict
+    )
     seeds: Seeds | None = None
 
 
@@ -129,7 +132,7 @@ class SolverEntry(_Section):
     command: Annotated[list[str], Field(min_length=1)] | None = None
     format: Text | None = None
     guarantee: Annotated[str, AfterValidator(_ratio)] | None = None
-    options: dict[str, Any] = Field({})
+    options: dict[str, Any] = Field(default_factory=dict)
     seeds: Seeds | None = None
     limits: Limits = Field(default_factory=Limits)
     families: Annotated[list[Text], Field(min_length=1), OneOrMore] | None = None
@@ -148,11 +151,11 @@ class SolverEntry(_Section):
 
 class Config(_Section):
     name: Annotated[str, AfterValidator(_folder_name)]
-    families: Annotated[list[FamilyEntry], OneOrMore] = Field([])
-    files: Annotated[list[FileEntry], OneOrMore] = Field([])
+    families: Annotated[list[FamilyEntry], OneOrMore] = Field(default_factory=list)
+    files: Annotated[list[FileEntry], OneOrMore] = Field(default_factory=list)
     solvers: Annotated[list[SolverEntry], Field(min_length=1), OneOrMore]
-    instance_seeds: Seeds = Field([0])
-    solver_seeds: Seeds = Field([0])
+    instance_seeds: Seeds = Field(default=[0])
+    solver_seeds: Seeds = Field(default=[0])
     limits: Limits = Field(default_factory=Limits)
     reference: Reference = Field(default_factory=Reference)
     batches: Annotated[int, Field(ge=1, le=10_000), Number] = 8

@@ -1,7 +1,7 @@
 """A hash of the source that a module depends on, found without running that source.
 
-Imports inside functions count, and so does a string that names one of tsp12's modules, which is
-how the registries import. Of a third-party library, only its presence counts.
+Every import statement counts, wherever it stands, and so does a string that names one of tsp12's
+modules, which is how the registries import. Of an installed library, only its presence counts.
 """
 
 import ast
@@ -114,11 +114,8 @@ def _imports(path: Path, package: str, _modified: int) -> frozenset[str]:
 
 
 def _imported_names(tree: ast.AST, package: str) -> Iterator[str]:
-    pending = [tree]
-    while pending:
-        match node := pending.pop():
-            case ast.If(test=ast.Name(id="TYPE_CHECKING")):
-                pending += node.orelse
+    for node in ast.walk(tree):
+        match node:
             case ast.Import():
                 yield from (alias.name for alias in node.names)
             case ast.ImportFrom():
@@ -128,5 +125,3 @@ def _imported_names(tree: ast.AST, package: str) -> Iterator[str]:
             case ast.Constant(value=str(text)):
                 if named := _NAMED_MODULE.fullmatch(text):
                     yield named[1]
-            case _:
-                pending += ast.iter_child_nodes(node)

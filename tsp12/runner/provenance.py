@@ -8,8 +8,6 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-import tsp12
-
 _LIBRARIES = (
     *("tsp12", "numpy", "numba", "scipy", "networkx", "ortools", "python-sat"),
     *("elkai", "fast-tsp", "pandas", "seaborn", "matplotlib", "snakemake"),
@@ -27,7 +25,7 @@ def environment() -> dict[str, Any]:
 
 def _commit() -> str | None:
     """Of the checkout that tsp12 runs from, or that pip installed it from."""
-    checkout = Path(tsp12.__file__).parent.parent
+    checkout = Path(__file__).parents[2]
     if (checkout / ".git").exists():
         with suppress(OSError, subprocess.CalledProcessError):
             edits = _git(checkout, "status", "--porcelain", "--untracked-files=no", ":!results")

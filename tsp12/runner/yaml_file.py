@@ -40,7 +40,7 @@ def _number(loader: _Loader, node: yaml.ScalarNode) -> int | float | str:
 
 _Loader.add_constructor("tag:yaml.org,2002:int", _number)
 _Loader.add_constructor("tag:yaml.org,2002:float", _number)
-_Loader.add_constructor("tag:yaml.org,2002:timestamp", yaml.SafeLoader.construct_yaml_str)
+_Loader.add_constructor("tag:yaml.org,2002:timestamp", _Loader.construct_scalar)
 _Loader.add_implicit_resolver(
     "tag:yaml.org,2002:float", re.compile(r"\d+\.?\d*[eE][-+]?\d+$"), list("0123456789")
 )
@@ -51,6 +51,8 @@ def read_yaml(path: PathLike) -> dict[str, Any]:
     text = decode(read_bytes(path), path)
     # YAML forbids these tabs, though they can mean nothing.
     text = re.sub(r"(?m)(?<![ \t])[ \t]+$", "", text)
+    # Text copied from a web page has no-break spaces in its indents and after its punctuation.
+    text = re.sub(r"(?m)(?:^|(?<=[:,-]))[ \xa0]+", lambda found: " " * len(found[0]), text)
     try:
         content = yaml.load(text, _Loader)
     except yaml.MarkedYAMLError as error:
