@@ -5,7 +5,7 @@ import pytest
 
 from tests.runner.support import ROOT, TROUBLES, plan_for, trouble
 from tsp12.errors import InputError
-from tsp12.runner.experiment import load_plan
+from tsp12.runner.experiment import begin, load_plan, plan_or_exit
 
 pytestmark = pytest.mark.usefixtures("empty_folder")
 
@@ -116,6 +116,13 @@ def test_the_order_of_a_config_does_not_change_its_plan():
         return plan_for(families=families, solvers=entries, solver_seeds=[1, 2][::step])
 
     assert plan(1).key == plan(-1).key
+
+
+def test_a_clusters_job_keeps_to_its_plan_after_an_edit():
+    submitted = load(GOOD)
+    begin(submitted)
+    assert load(solvers("2opt")).key != submitted.key
+    assert plan_or_exit([], {}, is_main=False).key == submitted.key
 
 
 def test_overlapping_grids_give_each_instance_once():

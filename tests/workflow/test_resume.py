@@ -83,6 +83,22 @@ def test_the_same_command_finishes_and_redoes_only_the_run_in_flight(interrupt):
     assert runs().status.tolist() == ["ok"] * 5
 
 
+def test_plain_snakemake_needs_only_its_unlock_even_if_a_killed_job_left_an_output():
+    write_config(solvers=[noted(hold_at=2)], solver_seeds=3)
+    Path("hold").touch()
+    command = [*SNAKEMAKE, "--cores", "1", *UP_TO_CHECK]
+    process = start(command)
+    wait_until(lambda: len(calls()) == 2)
+    os.killpg(process.pid, signal.SIGKILL)
+    process.wait()
+    (jobs,) = Path("results/default/jobs").iterdir()
+    (jobs / "solve-0.done").touch()
+
+    call(*SNAKEMAKE, "--unlock")
+    call(*command)
+    assert list(Counter(calls()).values()) == [1, 2, 1]
+
+
 def test_a_live_workflow_keeps_its_lock_and_a_killed_one_leaves_no_solver_behind(empty_folder):
     write_config(solvers=[trouble("stuck_in_native_code", pids=str(empty_folder / "pids"))])
     process = start([*SNAKEMAKE, "--cores", "1"])

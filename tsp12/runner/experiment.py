@@ -12,8 +12,8 @@ from typing import Any, NoReturn
 from tsp12.errors import CheckError, InputError
 from tsp12.formats.files import atomic_write
 from tsp12.runner import locks
-from tsp12.runner.config import read_config
-from tsp12.runner.plan import Plan
+from tsp12.runner.config import Config, read_config
+from tsp12.runner.plan import Plan, results_folder
 from tsp12.runner.planner import make_plan
 
 #: `exec` makes the job a child of Snakemake itself, which lets it notice when Snakemake dies.
@@ -21,26 +21,39 @@ TSP12 = f"exec {shlex.quote(sys.executable)} -P -m tsp12"
 
 
 def load_plan(files: Sequence[Path], overrides: Mapping[str, Any]) -> Plan:
+    return make_plan(*_config(files, overrides))
+
+
+def _config(files: Sequence[Path], overrides: Mapping[str, Any]) -> tuple[Config, str]:
     """From config.yaml only if no file is given, or its solvers would leak into the others."""
     if not files and not Path("config.yaml").exists():
         raise InputError("config.yaml: no such file; `tsp12 init` writes one")
     paths = [_shortest(path) for path in files] or [Path("config.yaml")]
     where = " with ".join([*map(str, paths), *(["--config"] if overrides else [])])
-    return make_plan(read_config(paths, overrides, where), where)
+    return read_config(paths, overrides, where), where
 
 
 def _shortest(path: Path) -> Path:
     return min(path, Path(os.path.relpath(path)), key=lambda each: len(each.parts))
 
 
-def plan_or_exit(files: Sequence[Path], overrides: Mapping[str, Any]) -> Plan:
+def plan_or_exit(files: Sequence[Path], overrides: Mapping[str, Any], is_main: bool) -> Plan:
     """Snakemake would answer an exception with a traceback and exit status 1."""
     try:
-        plan = load_plan(files, overrides)
+        plan = load_plan(files, overrides) if is_main else _saved_plan(files, overrides)
     except InputError as error:
         _exit(error)
     locks.announce_running()
     return plan
+
+
+def _saved_plan(files: Sequence[Path], overrides: Mapping[str, Any]) -> Plan:
+    """A cluster's job reads the Snakefile again, perhaps after an edit. It keeps to its plan."""
+    folder = results_folder(_config(files, overrides)[0].name)
+    saved = list(folder.glob("jobs/*/plan.json"))
+    if len(saved) != 1:
+        raise InputError(f"{folder}: this job cannot find its plan; do the nodes share the folder?")
+    return Plan.load(saved[0])
 
 
 def jobs_folder(plan: Plan) -> Path:

@@ -2,28 +2,26 @@ from tsp12.runner import experiment
 from tsp12.runner.fingerprint import fingerprint
 
 # Read afresh, since Snakemake's reader lets a duplicate key pass.
-PLAN = experiment.plan_or_exit(workflow.overwrite_configfiles, workflow.config_settings.config)
+PLAN = experiment.plan_or_exit(
+    workflow.overwrite_configfiles, workflow.config_settings.config, workflow.is_main_process
+)
 config.update(PLAN.config)
 
 RESULTS = str(PLAN.folder)
-BATCHES = range(PLAN.batches)
-
-# A job's files lie under the key of its plan. The key is a wildcard, so that a job already in a
-# cluster's queue still finds its rule after the config or a solver has been edited.
-JOBS = f"{RESULTS}/jobs/{{plan}}"
-LOGS = f"{RESULTS}/logs/{{plan}}"
-CHECKED = f"{experiment.jobs_folder(PLAN)}/checked"
-
-# Each job picks up where it stopped, so --rerun-incomplete is always right.
-if workflow.dag_settings:
-    workflow.dag_settings.force_incomplete = True
+JOBS = str(experiment.jobs_folder(PLAN))
+LOGS = f"{RESULTS}/logs/{PLAN.key}"
 
 
 def step(name):
-    """The command for one step of the plan that the job's wildcards name."""
+    """The command for one step of the plan."""
+    return f"{experiment.TSP12} step {name} {JOBS} --parent $PPID"
 
-    def command(wildcards):
-        jobs = JOBS.format(plan=wildcards.get("plan", PLAN.key))
-        return f"{experiment.TSP12} step {name} {jobs} --parent $PPID"
 
-    return command
+def every_batch(of_rule):
+    def outputs(wildcards):
+        # Each job picks up where it stopped, so --rerun-incomplete is always right. The setting
+        # does not exist yet while the Snakefile is read, and does when inputs are asked for.
+        workflow.dag_settings.force_incomplete = True
+        return expand(of_rule.output, batch=range(PLAN.batches))
+
+    return outputs

@@ -1,14 +1,14 @@
 rule table:
     """Collect the records into runs.csv."""
     input:
-        expand(rules.solve.output, batch=BATCHES, plan=PLAN.key),
+        every_batch(rules.solve),
     output:
         runs=report(f"{RESULTS}/runs.csv", category="Data"),
         provenance=report(f"{RESULTS}/provenance.json", category="Data"),
         config=f"{RESULTS}/config.yaml",
         tours=f"{RESULTS}/tours.jsonl",
     log:
-        f"{RESULTS}/logs/table.log",
+        f"{LOGS}/table.log",
     conda:
         "../envs/programs.yaml"
     resources:
@@ -24,7 +24,7 @@ rule check:
     """Fail on an invalid tour, a broken guarantee, or a bound above any tour's cost."""
     input:
         rules.table.output.runs,
-        expand(rules.solve.output, batch=BATCHES, allow_missing=True),
+        every_batch(rules.solve),
     output:
         touch(f"{JOBS}/checked"),
     log:
@@ -43,7 +43,7 @@ rule check:
 rule analyse:
     """Make the tables, the figures and report.html."""
     input:
-        CHECKED,
+        rules.check.output,
         runs=rules.table.output.runs,
         provenance=rules.table.output.provenance,
     output:
@@ -51,7 +51,7 @@ rule analyse:
         report(directory(f"{RESULTS}/figures"), patterns=["{name}.svg"], category="Figures"),
         report(directory(f"{RESULTS}/tables"), patterns=["{name}.csv"], category="Tables"),
     log:
-        f"{RESULTS}/logs/analyse.log",
+        f"{LOGS}/analyse.log",
     conda:
         "../envs/programs.yaml"
     threads: 2

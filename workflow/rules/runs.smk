@@ -18,7 +18,7 @@ rule instances:
 rule solve:
     """Run a batch of the reference optima, LP bounds and solvers, each under its limits."""
     input:
-        expand(rules.instances.output, batch=BATCHES, allow_missing=True),
+        every_batch(rules.instances),
     output:
         touch(f"{JOBS}/solve-{{batch}}.done"),
     log:
