@@ -1,7 +1,7 @@
 """The worst-case hunter: simulated annealing over graphs and planted starts.
 
-It starts from a random cycle and knows no family. What it finds is a lower bound on a solver's worst
-ratio; what it fails to find proves nothing.
+It starts from a random cycle and knows no family. What it finds is a lower bound on a solver's
+worst ratio; what it fails to find proves nothing.
 """
 
 import math
@@ -84,7 +84,7 @@ class Hunter:
         deadline: float = math.inf,
         on_step: Callable[[Catch], object] = lambda _: None,
     ) -> Catch:
-        """The worst case found, shrunk, with its optimum. Only a deadline makes it depend on time."""
+        """The worst case found, shrunk, with its optimum. Reproducible, but for a deadline."""
         n = self.parameters.n
         best = current = self._measure(Sketch.ring(n, rng))
         for _ in range(self.parameters.steps):

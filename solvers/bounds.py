@@ -5,6 +5,7 @@ An optimal tour with b 2-edges costs n + b, and without them it is b paths of 1-
 """
 
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
@@ -25,11 +26,15 @@ class Bound:
         self._graph = graph
         self._component = components(graph)
         count = int(self._component.max()) + 1
-        self._paths = np.full(count, count > 1 or cut_vertex(graph) != NONE, dtype=np.int64)
+        self._paths = np.full(count, count > 1, dtype=np.int64)
 
     @property
     def two_edges(self) -> int:
-        return int(self._paths.sum())
+        return int(self._paths.sum()) or int(self._has_cut_vertex)
+
+    @cached_property
+    def _has_cut_vertex(self) -> bool:
+        return cut_vertex(self._graph) != NONE
 
     @property
     def cost(self) -> int:
@@ -48,9 +53,8 @@ class Bound:
         A Hamiltonian cycle can be opened anywhere, so one unmatched vertex counts only if some
         vertex cannot be that one.
         """
-        unmatched = matching.unmatched()
-        if len(unmatched) > 1 or not matching.can_miss_any_vertex():
-            self._add(unmatched)
+        if not matching.misses_any_one:
+            self._add(matching.unmatched())
 
     def add_assignment(self, cover: Pieces, assignment: Table) -> None:
         """r, the unassigned cycles: a tour leaves a cycle by a 1-edge unless a path ends there."""

@@ -72,7 +72,7 @@ def _next_pendant(overlay: Overlay, state: _Colouring, entered: int) -> int:
             half, opposite = first + i, first + (i + 2) % 4
             flanked = state.palette[first + (i + 1) % 4] and state.palette[first + (i + 3) % 4]
             if overlay.mate[half] == half and flanked and _is_open(overlay, state, opposite):
-                return opposite
+                return int(opposite)
     return NONE
 
 

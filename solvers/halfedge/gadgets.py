@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tsp12.arrays import NONE, Bytes, Flags, Ints, Table, ints, pairs
+from tsp12.arrays import NONE, Flags, Ints, Table, ints, pairs
 from tsp12.graph import Graph
-from tsp12.solvers.matching.blossom import cover_most, maximum_matching
-from tsp12.solvers.matching.forest import EVEN
+from tsp12.solvers.matching.blossom import cover_most, labels, maximum_matching
+from tsp12.solvers.matching.forest import EVEN, ODD
 from tsp12.solvers.pieces import Pieces
 
 #: The lengths of the guarded cycles, by the number of colours.
@@ -24,18 +24,14 @@ _LONG = 9
 class Matching(NamedTuple):
     #: Each vertex's mate: itself if it holds a half-edge, NONE if it is unmatched.
     mate: Ints
-    #: The forest's last label for each node of the gadget graph. The vertices come first.
-    label: Bytes
+    #: Whether just one vertex is unmatched, and any vertex could be that one.
+    misses_any_one: bool = False
 
     def unmatched(self) -> Ints:
         return ints(np.flatnonzero(self.mate == NONE))
 
     def half_edges(self) -> Ints:
         return ints(np.flatnonzero(self.mate == np.arange(len(self.mate))))
-
-    def can_miss_any_vertex(self) -> bool:
-        """Whether each vertex is unmatched in some matching as good as this one."""
-        return bool((self.label[: len(self.mate)] == EVEN).all())
 
 
 class Gadgets(NamedTuple):
@@ -63,27 +59,27 @@ def half_edge_matching(graph: Graph, cover: Pieces, guarded: tuple[int, ...]) ->
     """
     gadgets = build_gadgets(graph, cover, guarded)
     mate = gadgets.start()
-    label = cover_most(gadgets.graph, mate, gadgets.required)
-    matching = Matching(read_matching(gadgets, mate), label)
-    if (v := _better_to_miss(cover, matching)) == NONE:
-        return matching
-    mate[mate[v]], mate[v] = NONE, NONE
-    cover_most(gadgets.graph.among(np.arange(len(mate)) != v), mate, gadgets.required)
-    return Matching(read_matching(gadgets, mate), label)
-
-
-def _better_to_miss(cover: Pieces, matching: Matching) -> int:
-    """A vertex that should be the one unmatched vertex instead, or NONE.
-
-    When it can be any vertex, it proves nothing about the optimum, so it must cost nothing. A long
-    cycle sees every colour without it; a short one may not.
-    """
-    unmatched = matching.unmatched()
-    if len(unmatched) != 1 or not matching.can_miss_any_vertex():
-        return NONE
+    cover_most(gadgets.graph, mate, gadgets.required)
+    unmatched = np.flatnonzero(mate[: graph.n] == NONE)
+    any_one = len(unmatched) == 1 and bool(
+        (labels(gadgets.graph, mate, gadgets.required)[: graph.n] == EVEN).all()
+    )
+    # Such a vertex proves nothing about the optimum, so it must cost nothing. A long cycle sees
+    # every colour without it, and a short one may not.
     sizes = cover.sizes()
-    is_short = sizes[cover.piece_of[unmatched[0]]] < min(sizes.max(), _LONG)
-    return int(cover.leaders()[sizes.argmax()]) if is_short else NONE
+    if any_one and sizes[cover.piece_of[unmatched[0]]] < min(sizes.max(), _LONG):
+        v = cover.leaders()[sizes.argmax()]
+        mate[mate[v]], mate[v] = NONE, NONE
+        cover_most(gadgets.graph.among(np.arange(len(mate)) != v), mate, gadgets.required)
+    return Matching(read_matching(gadgets, mate), any_one)
+
+
+def matching_barrier(graph: Graph, cover: Pieces, guarded: tuple[int, ...]) -> Ints:
+    """The nodes of the gadget graph that prove `half_edge_matching` maximum."""
+    gadgets = build_gadgets(graph, cover, guarded)
+    mate = gadgets.start()
+    cover_most(gadgets.graph, mate, gadgets.required)
+    return ints(np.flatnonzero(labels(gadgets.graph, mate, gadgets.required) == ODD))
 
 
 def read_matching(gadgets: Gadgets, node_mate: Ints) -> Ints:
@@ -100,7 +96,7 @@ def read_matching(gadgets: Gadgets, node_mate: Ints) -> Ints:
 def guarded_cycles(cover: Pieces, length: int) -> Table:
     """The cycles of one length, a row each."""
     first = cover.start[:-1][cover.closed & (cover.sizes() == length)]
-    return cover.order[first[:, None] + np.arange(length)]
+    return ints(cover.order[first[:, None] + np.arange(length)])
 
 
 def build_gadgets(graph: Graph, cover: Pieces, guarded: tuple[int, ...]) -> Gadgets:

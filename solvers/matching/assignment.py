@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from tsp12.arrays import NONE, Bytes, Ints, Table, pairs
+from tsp12.arrays import NONE, Ints, Table, pairs
 from tsp12.graph import Graph
 from tsp12.solvers.jit import kernel
-from tsp12.solvers.matching.blossom import cover_most
+from tsp12.solvers.matching.blossom import labels, maximum_matching
 from tsp12.solvers.matching.forest import EVEN
 from tsp12.solvers.pieces import Pieces
 
@@ -15,7 +15,7 @@ def assign_cycles(graph: Graph, cover: Pieces) -> Table:
 
     A row (x, v) says that the cycle through x takes v, by the edge x-v.
     """
-    offers, mate, _ = _match(graph, cover)
+    offers, _, mate = _match(graph, cover)
     return pairs(offers[mate[cover.piece_of[offers[:, 0]]] == cover.total + offers[:, 1]])
 
 
@@ -28,18 +28,18 @@ def unassigned(cover: Pieces, assignment: Table) -> Ints:
 
 def crowded_cycles(graph: Graph, cover: Pieces) -> Ints:
     """A vertex of each cycle in a Hall set: cycles that outnumber their outside neighbours most."""
-    label = _match(graph, cover)[2]
+    _, bipartite, mate = _match(graph, cover)
+    label = labels(bipartite, mate, bipartite.n)
     crowded: Ints = cover.leaders()[cover.closed & (label[: cover.total] == EVEN)]
     return crowded
 
 
-def _match(graph: Graph, cover: Pieces) -> tuple[Table, Ints, Bytes]:
+def _match(graph: Graph, cover: Pieces) -> tuple[Table, Graph, Ints]:
     """Nodes 0..total-1 are the pieces, and the vertices follow."""
     offers = _offers(graph, cover)
     ends = np.column_stack([cover.piece_of[offers[:, 0]], cover.total + offers[:, 1]])
     bipartite = Graph.from_edges(cover.total + graph.n, ends)
-    mate = np.full(bipartite.n, NONE, dtype=np.int32)
-    return offers, mate, cover_most(bipartite, mate, bipartite.n)
+    return offers, bipartite, maximum_matching(bipartite)
 
 
 @kernel

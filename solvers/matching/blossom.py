@@ -22,7 +22,19 @@ def maximum_matching(graph: Graph, start: Ints | None = None) -> Ints:
     return mate
 
 
-def cover_most(graph: Graph, mate: Ints, required: int) -> Bytes:
-    """`forest.augment`, after a greedy start."""
-    extend_greedily(graph, mate.reshape(-1, 1), required)
-    return augment(graph, mate, required)
+def cover_most(graph: Graph, mate: Ints, required: int) -> None:
+    """Extend `mate` in place to cover as many of the nodes 0..required-1 as possible."""
+    missing = extend_greedily(graph, mate.reshape(-1, 1), required)
+    if required < graph.n:
+        augment(graph, mate, required, required)
+    elif missing:
+        augment(graph, mate, required, 2 * missing)
+
+
+def labels(graph: Graph, mate: Ints, required: int) -> Bytes:
+    """The Gallai-Edmonds decomposition, from a matching that `cover_most` cannot improve.
+
+    A required node is EVEN exactly when some such matching misses it. The ODD nodes are a
+    Tutte-Berge barrier, which proves that none covers more.
+    """
+    return augment(graph, mate, required, required)

@@ -32,7 +32,7 @@ _NODE = np.dtype(
     ],
     align=True,
 )
-_HEAD, _TAIL, _SEARCHES = 0, 1, 2
+_HEAD, _TAIL, _SEARCHES, _COVERED = range(4)
 
 
 class _Forest(NamedTuple):
@@ -43,25 +43,25 @@ class _Forest(NamedTuple):
 
 
 @kernel
-def augment(graph: Graph, mate: Ints, required: int) -> Bytes:
+def augment(graph: Graph, mate: Ints, required: int, enough: int) -> Bytes:
     """Change `mate` in place until it covers as many of the nodes 0..required-1 as possible.
 
-    None of those is ever uncovered; the other nodes are optional. Returns each node's label in the
-    final forest. A required node is EVEN exactly when some best matching misses it, and the ODD
-    nodes are a Tutte-Berge barrier. O(n m log n) at worst, and near linear on most graphs.
+    None of those is ever uncovered; the other nodes are optional. Stops early once `enough` more
+    are covered, since proving that the last is beyond help can take longer than all the rest.
+    Returns the nodes' labels. O(n m log n) at worst, and near linear on most graphs.
     """
     n = len(mate)
     forest = _Forest(
         np.zeros(n, _NODE),
         np.empty(n + 1, np.int32),
         np.empty((n + 1, 2), np.int32),
-        np.zeros(3, np.int64),
+        np.zeros(4, np.int64),
     )
     for v in range(n):
         forest.node[v].mate = mate[v]
         if v < required and mate[v] == NONE:
             _plant(forest, v)
-    while forest.counters[_HEAD] != forest.counters[_TAIL]:
+    while forest.counters[_HEAD] != forest.counters[_TAIL] and forest.counters[_COVERED] < enough:
         _scan(graph, forest, _pop(forest), required)
     label = np.empty(n, np.uint8)
     for v in range(n):
@@ -187,6 +187,7 @@ def _flip_to_root(forest: _Forest, v: int, w: int) -> None:
             stack[size, 0], stack[size, 1] = source, across
             stack[size + 1, 0], stack[size + 1, 1] = across, source
             size += 2
+    forest.counters[_COVERED] += 1
     _dissolve(forest, root)
 
 
@@ -214,4 +215,4 @@ def _pop(forest: _Forest) -> int:
     forest.counters[_HEAD] = head + 1 if head + 1 < len(forest.queue) else 0
     v = forest.queue[head]
     forest.node[v].queued = False
-    return v
+    return int(v)

@@ -26,26 +26,38 @@ class _Greedy(NamedTuple):
 
 @kernel
 def extend_greedily(graph: Graph, links: Table, usable: int) -> int:
-    """Make `links` maximal among the vertices 0..usable-1, and return the number of guesses.
+    """Make `links` maximal among the vertices 0..usable-1. O(n + m).
 
-    `links` has one column for a matching and two for a 2-matching. From an empty start, no guess
-    means that the result is maximum. O(n + m).
+    `links` has one column for a matching and two for a 2-matching. Returns how many edges it may
+    be short of maximum: a bound, from the room that was in play at the first guess and is left.
     """
     n = len(links)
-    state = _Greedy(links, np.zeros(n, np.uint8), np.empty(n, np.int32), np.zeros(n + 1, np.int32))
+    state = _Greedy(links, np.zeros(n, np.uint8), np.zeros(n, np.int32), np.zeros(n + 1, np.int32))
+    was_empty = True
     for v in range(usable):
         for side in range(links.shape[1]):
             state.room[v] += links[v, side] == NONE
+        was_empty &= state.room[v] == links.shape[1]
     for v in range(usable):
         if state.room[v]:
             _count_choices(graph, state, v)
-    guesses = 0
+    _take_forced(graph, state)
+    # A vertex that is short after safe steps alone is short for good. A given start is not safe.
+    in_play = np.empty(usable, np.bool_)
     for v in range(usable):
-        _take_forced(graph, state)
+        in_play[v] = state.choice[v] > 0 or not was_empty
+    for v in range(usable):
         while _take_edge(graph, state, v):
-            guesses += 1
             _take_forced(graph, state)
-    return guesses
+    room = 0
+    for v in range(usable):
+        room += min(state.room[v], _unused_edges(graph, state, v)) if in_play[v] else 0
+    return int(room // 2)
+
+
+@subroutine
+def _unused_edges(graph: Graph, state: _Greedy, v: int) -> int:
+    return int(graph.indptr[v + 1] - graph.indptr[v] - state.links.shape[1] + state.room[v])
 
 
 @subroutine

@@ -109,8 +109,8 @@ class _Prover:
             from tsp12.solvers.matching.triangle_blocks import optimum_by_blocks
         if (exact := optimum_by_blocks(graph, self._optimum)) is not None:
             return exact
-        # Any set U of vertices meets at most 2|U| edges. Little is lost by that if U are the vertices
-        # that pass room on to both their neighbours and never get any themselves.
+        # Any set U of vertices meets at most 2|U| edges. That is nearly always tight for those that
+        # pass room on to both their neighbours and never get any themselves.
         roomy = win_back(graph, links, edge_count(plain), _USUAL, self.run)
         full = ~roomy & ((links != NONE) & roomy[links]).all(axis=1)
         if full.any():

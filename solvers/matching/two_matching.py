@@ -7,10 +7,11 @@ matched to slots, and out of it when they are matched to each other.
 
 import numpy as np
 
-from tsp12.arrays import NONE, Bytes, Flags, Ints, Table
+from tsp12.arrays import NONE, Flags, Ints, Table
 from tsp12.graph import Graph
 from tsp12.solvers.jit import kernel, subroutine
 from tsp12.solvers.links import edge_count, edges_of, no_links
+from tsp12.solvers.matching.blossom import labels
 from tsp12.solvers.matching.forest import EVEN, ODD, augment
 from tsp12.solvers.matching.karp_sipser import extend_greedily
 
@@ -29,14 +30,11 @@ def maximum_two_matching(graph: Graph, start: Table | None = None) -> Table:
     2
     """
     links = no_links(graph.n) if start is None else start.copy()
-    if extend_greedily(graph, links, graph.n) == 0 and start is None:
-        return links
-    # One unit of room left over is no room for an edge.
-    most = int(np.minimum(graph.degrees(), 2).sum()) // 2
+    most = extend_greedily(graph, links, graph.n) + edge_count(links)
     if edge_count(links) < most and 2 * graph.m > _DENSE_DEGREE * graph.n:
-        _augment_links(_sample(graph, links), links)
+        _augment_links(_sample(graph, links), links, most)
     if edge_count(links) < most:
-        _augment_links(graph, links)
+        _augment_links(graph, links, most)
     return links
 
 
@@ -48,7 +46,8 @@ def barrier(graph: Graph, links: Table) -> tuple[Flags, Flags]:
     """
     if edge_count(links) == graph.n:
         return np.zeros(graph.n, dtype=np.bool_), np.zeros(graph.n, dtype=np.bool_)
-    label = _augment_links(graph, links.copy())
+    gadget, mate = _gadget(graph, links)
+    label = labels(gadget, mate, gadget.n)
     slots = graph.indptr[:-1] + 2 * np.arange(graph.n)
     even_nodes = np.add.reduceat(label == EVEN, slots, dtype=np.int64)
     return label[slots] == ODD, (label[slots] == EVEN) & (even_nodes == 2)
@@ -62,11 +61,10 @@ def _sample(graph: Graph, links: Table) -> Graph:
     return Graph.from_edges(graph.n, np.concatenate([sample, edges_of(links)]))
 
 
-def _augment_links(graph: Graph, links: Table) -> Bytes:
+def _augment_links(graph: Graph, links: Table, most: int) -> None:
     gadget, mate = _gadget(graph, links)
-    label = augment(gadget, mate, gadget.n)
+    augment(gadget, mate, gadget.n, 2 * (most - edge_count(links)))
     _read_links(graph, mate, links)
-    return label
 
 
 @subroutine

@@ -1,7 +1,7 @@
 """Slow, plain answers to check the solvers against. None of this uses the solvers' code."""
 
 from functools import cache
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import networkx as nx
 
@@ -64,6 +64,4 @@ def optimum(graph):
 def assert_paths_partition(paths, n, edges):
     allowed = set(map(frozenset, edges))
     assert sorted(v for path in paths for v in path) == list(range(n))
-    assert all(
-        frozenset(step) in allowed for path in paths for step in zip(path, path[1:], strict=False)
-    )
+    assert all(frozenset(step) in allowed for path in paths for step in pairwise(path))

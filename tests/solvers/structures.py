@@ -4,6 +4,7 @@ Random graphs hardly ever have short cycles in their covers, so the lemmas are t
 """
 
 import random
+from itertools import pairwise
 
 import numpy as np
 
@@ -62,7 +63,7 @@ def random_structure(seed, colours):
 
 def edges_of(cover):
     rings = [[*cycle, cycle[0]] for cycle in cover.cycles]
-    return [edge for walk in rings + cover.paths for edge in zip(walk, walk[1:], strict=False)]
+    return [edge for walk in rings + cover.paths for edge in pairwise(walk)]
 
 
 def small_graph(seed, most=14):

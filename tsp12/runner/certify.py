@@ -9,10 +9,9 @@ from tsp12.arrays import NONE
 from tsp12.graph import Graph
 from tsp12.result import Result
 from tsp12.solvers.connectivity import components, cut_vertex
-from tsp12.solvers.halfedge.gadgets import GUARDED, half_edge_matching
+from tsp12.solvers.halfedge.gadgets import GUARDED, half_edge_matching, matching_barrier
 from tsp12.solvers.links import links_of
 from tsp12.solvers.matching.assignment import crowded_cycles
-from tsp12.solvers.matching.forest import ODD
 from tsp12.solvers.matching.two_matching import barrier, maximum_two_matching
 from tsp12.solvers.pieces import pieces_of
 from tsp12.solvers.trace import Trace
@@ -63,9 +62,7 @@ def _matching(trace: Trace) -> checker.Json | None:
 def _witnesses(graph: Graph, trace: Trace) -> dict[str, list[int]]:
     cover = trace.cover
     full, slack = barrier(graph, maximum_two_matching(graph, links_of(graph.n, cover.edges())))
-    odd = []
-    if trace.guarded is not None:
-        odd = np.flatnonzero(half_edge_matching(graph, cover, trace.guarded).label == ODD).tolist()
+    odd = [] if trace.guarded is None else matching_barrier(graph, cover, trace.guarded).tolist()
     cut = NONE if components(graph).any() else cut_vertex(graph)
     cycle_number = cover.closed.cumsum() - 1
     return {

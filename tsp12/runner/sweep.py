@@ -1,4 +1,4 @@
-"""Running solvers over a stream of graphs on all cores, keeping only the worst case of each size."""
+"""Running solvers over a stream of graphs on all cores, keeping the worst case of each size."""
 
 import signal
 import sys
@@ -82,7 +82,7 @@ class Sweep:
     time_limit: float | None = None
 
     def run(self, stream: Iterable[bytes], cores: int) -> Iterator[Findings]:
-        """The findings of each stretch of the stream, in order. A failed check raises CheckError."""
+        """The findings of each stretch of the stream, in order. May raise CheckError."""
         lines = ((number, line.strip()) for number, line in enumerate(stream, 1) if line.strip())
         # The first graph goes alone, so that one process does any compiling.
         yield self.examine(list(islice(lines, 1)))

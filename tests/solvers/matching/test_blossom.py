@@ -7,7 +7,7 @@ import pytest
 from tests.solvers.oracles import as_networkx
 from tsp12.arrays import NONE, ints
 from tsp12.graph import Graph
-from tsp12.solvers.matching.blossom import maximum_matching
+from tsp12.solvers.matching.blossom import labels, maximum_matching
 from tsp12.solvers.matching.forest import EVEN, ODD, augment
 
 
@@ -51,7 +51,7 @@ def test_augments_through_blossoms_under_any_numbering(matched, others):
         name = np.random.default_rng(seed).permutation(n)
         graph = Graph.from_edges(n, name[np.concatenate([matched, others])])
         mate = mates(n, name[matched])
-        augment(graph, mate, n)
+        augment(graph, mate, n, n)
         assert size_of(graph, mate) == n // 2
 
 
@@ -60,7 +60,7 @@ def test_agrees_with_networkx_from_cold_and_warm_starts():
         graph, start = random_graph(seed)
         expected = len(nx.max_weight_matching(as_networkx(graph)))
         warm, bare = maximum_matching(graph, start), start.copy()
-        augment(graph, bare, graph.n)
+        augment(graph, bare, graph.n, graph.n)
         sizes = {size_of(graph, mate) for mate in (maximum_matching(graph), warm, bare)}
         assert sizes == {expected}, seed
         assert (warm[start != NONE] != NONE).all()
@@ -70,8 +70,8 @@ def test_agrees_with_networkx_from_cold_and_warm_starts():
 def test_the_odd_nodes_prove_a_large_matching_maximum(degree):
     n = 20_001
     graph = Graph.from_edges(n, np.random.default_rng(0).integers(n, size=(int(n * degree / 2), 2)))
-    mate = mates(n, [])
-    barrier = np.flatnonzero(augment(graph, mate, n) == ODD).tolist()
+    mate = maximum_matching(graph)
+    barrier = np.flatnonzero(labels(graph, mate.copy(), n) == ODD).tolist()
     rest = as_networkx(graph)
     rest.remove_nodes_from(barrier)
     odd_parts = sum(len(part) % 2 for part in nx.connected_components(rest))
@@ -81,7 +81,7 @@ def test_the_odd_nodes_prove_a_large_matching_maximum(degree):
 def test_a_node_is_even_exactly_when_some_maximum_matching_misses_it():
     for seed in range(60):
         graph, mate = random_graph(seed, most=14)
-        label, network = augment(graph, mate, graph.n), as_networkx(graph)
+        label, network = augment(graph, mate, graph.n, graph.n), as_networkx(graph)
         for v in range(graph.n):
             without = nx.max_weight_matching(nx.restricted_view(network, [v], []))
             assert (label[v] == EVEN) == (len(without) == size_of(graph, mate))
@@ -94,6 +94,6 @@ def test_covers_as_many_required_nodes_as_a_weighted_matching_does():
         for v, w, data in network.edges(data=True):
             data["weight"] = (v < required) + (w < required)
         expected = sum(network.edges[edge]["weight"] for edge in nx.max_weight_matching(network))
-        augment(graph, mate, required)
+        augment(graph, mate, required, required)
         size_of(graph, mate)
         assert np.count_nonzero(mate[:required] != NONE) == expected, seed
