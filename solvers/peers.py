@@ -52,7 +52,8 @@ def lkh(instance: Instance, options: Options, run: Run) -> Solution:
     # LKH takes a seed of 0 to mean the time of day.
     settings = f"RUNS = 1\nSEED = {1 + run.seed % (2**31 - 1)}\n"
     if run.deadline < math.inf:
-        settings += f"TOTAL_TIME_LIMIT = {max(run.remaining(), 0.001):.3f}\n"
+        # Not TOTAL_TIME_LIMIT: when that runs out early, elkai returns the last call's tour.
+        settings += f"TIME_LIMIT = {max(run.remaining(), 0.001):.3f}\n"
     tour = ints(native.solve_problem(settings + "PROBLEM_FILE = :stdin:\n", problem)) - 1
     return with_bound(instance.graph, tour, run, timed_out=run.expired())
 

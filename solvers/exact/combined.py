@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from fractions import Fraction
-from itertools import chain, islice
+from itertools import count, islice
 
 import numpy as np
 
@@ -22,6 +22,8 @@ SLICES_A_ROUND = 16
 #: After this many slices a second formula takes turns with the first. And since SAT is poor at
 #: counting, the linear programme then gets a few rounds.
 FIRST_SLICES, LP_ROUNDS = 64, 8
+#: The second formula, on arcs, has slower slices, so it gets one in this many.
+ARCS_EVERY = 7
 
 
 def exact(instance: Instance, options: Options, run: Run) -> Solution:
@@ -50,8 +52,11 @@ def exact(instance: Instance, options: Options, run: Run) -> Solution:
 
 def _decide_hamiltonicity(answer: Answer, search: Search, run: Run) -> None:
     edges, arcs = cycle_covers(answer.graph, run), cycle_covers(answer.graph, run, directed=True)
-    in_turn = chain.from_iterable(zip(edges, arcs, strict=False))
-    for slices, cover in enumerate(chain(islice(edges, FIRST_SLICES), in_turn), start=1):
+    for slices in count(1):
+        try:
+            cover = next(arcs if slices > FIRST_SLICES and slices % ARCS_EVERY == 0 else edges)
+        except StopIteration:
+            break
         if cover:
             answer.offer(cover.order)
         if slices % SLICES_A_ROUND == 0:

@@ -44,7 +44,7 @@ class Formula:
         return verdict
 
     def pieces(self, merge: bool) -> Pieces:
-        """The paths and cycles of the last model. Cycles that are merged first give better cuts."""
+        """The paths and cycles of the last model. Merging cycles first saves some rounds."""
         used = np.array(self.oracle.get_model()[: len(self.edges)]) > 0
         links = links_of(self.graph.n, self.edges[used])
         return merge_cycles(self.graph, links) if merge else pieces_of(links)

@@ -77,6 +77,13 @@ def test_peer_finds_the_optimum_of_small_graphs(name, module, options):
         assert result.guarantee is None
 
 
+def test_lkh_out_of_time_returns_a_tour_of_this_instance():
+    pytest.importorskip("elkai", reason="the extra 'peers' is not installed")
+    solve("lkh", Graph.from_edges(12, []))
+    result = solve("lkh", generate("gnp", n=300, degree=3).graph, time_limit=1e-6)
+    assert (result.status, len(result.tour)) == ("timeout", 300)
+
+
 def test_lkh_follows_its_seed():
     pytest.importorskip("elkai", reason="the extra 'peers' is not installed")
     graph = generate("gnp", n=40, degree=3).graph

@@ -18,6 +18,7 @@ from tsp12.formats import read
 from tsp12.generators.registry import generate
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
+from tsp12.solvers.exact import combined
 from tsp12.solvers.exact.sat import cycle_covers, hamiltonian_cycle
 from tsp12.solvers.exact.subsets import optimum_by_subsets
 from tsp12.tour import tour_cost
@@ -64,6 +65,16 @@ def test_each_formula_ends_in_a_hamiltonian_cycle_just_when_there_is_one(directe
         covers = list(filter(None, cycle_covers(graph, Run(), directed=directed)))
         found = bool(covers) and tour_cost(graph, covers[-1].order) == graph.n
         assert found == (optimum_by_subsets(graph) == graph.n)
+
+
+@pytest.mark.parametrize("arcs_every", [1, 2, 3])
+def test_no_cycle_is_lost_when_the_formulas_take_turns(monkeypatch, arcs_every):
+    monkeypatch.setattr(combined, "FIRST_SLICES", 1)
+    monkeypatch.setattr(combined, "ARCS_EVERY", arcs_every)
+    monkeypatch.setattr(combined.Search, "round", lambda self: None)
+    for seed in range(15):
+        graph = generate("truncated-cubic", seed=seed, n=48).graph
+        assert solve("exact", graph).lower_bound == solve("sat", graph).lower_bound
 
 
 def test_hamiltonian_cycle_tells_petersen_from_the_dodecahedron():
