@@ -71,10 +71,8 @@ def million(_: Path) -> None:
             with ProcessPoolExecutor(1, get_context("spawn")) as process:
                 result, peak = process.submit(solve_alone, n, solver).result()
             stages = ", ".join(f"{name} {seconds:.2f}" for name, seconds in result.stages.items())
-            seconds = result.cpu_seconds
-            print(
-                f"{solver:6}{seconds:6.2f} s, {seconds / peer:.2f} of LEMON, {peak:5.0f} MB: {stages}"
-            )
+            seconds, share = result.cpu_seconds, result.cpu_seconds / peer
+            print(f"{solver:6}{seconds:6.2f} s, {share:.2f} of LEMON, {peak:5.0f} MB: {stages}")
 
 
 def scaling(_: Path) -> None:

@@ -17,6 +17,7 @@ FAMILIES = {
     "planted-cycles": "tsp12.generators.planted:PLANTED_CYCLES",
     "tight-amp76": "tsp12.generators.tight:AMP76",
     "tight-amp87": "tsp12.generators.tight:AMP87",
+    "pendant-squares": "tsp12.generators.tight:PENDANT_SQUARES",
     "tight-py76": "tsp12.generators.tight:PY76",
     "tight-py119": "tsp12.generators.tight:PY119",
     "tight-2opt": "tsp12.generators.tight:TWO_OPT",

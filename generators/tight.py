@@ -39,6 +39,19 @@ def _necklace(n: int, length: int, rng: np.random.Generator) -> Instance:
     return shuffled(n, [ring(n), cover], rng, optimum=n, planted=planted)
 
 
+def pendant_squares(size: RoundedSize, rng: np.random.Generator) -> Instance:
+    """Each block is three vertices 0, 1, 2 of a long cycle and a square 3-4-5-6 that hangs from 0.
+
+    Any paths within the cover and the matching number one a block, however they are coloured. The
+    tour is 0 3 6 5 4 1 2 in each block.
+    """
+    k = size.blocks(7, least=3)
+    cover = repeated([(0, 1), (1, 2), (2, 7), (3, 4), (4, 5), (5, 6), (6, 3)], 7, k)
+    planted = Planted(cover=cover, matching=repeated([(0, 3), (1, 2), (4, 5), (6, 6)], 7, k))
+    parts = [cover, repeated([(0, 3), (1, 4)], 7, k)]
+    return shuffled(7 * k, parts, rng, optimum=7 * k, planted=planted)
+
+
 def py76(size: RoundedSize, rng: np.random.Generator) -> Instance:
     """Each block is two vertices 0, 1 of a long cycle and a square 2-3-4-5 that hangs from both.
 
@@ -89,6 +102,9 @@ def three_opt_plus(size: RoundedSize, rng: np.random.Generator) -> Instance:
 
 AMP76 = Family("tight-amp76", "planted start that holds amp76 to 7/6", amp76, Necklace)
 AMP87 = Family("tight-amp87", "planted start that holds amp87 to 9/8", amp87, RoundedSize)
+PENDANT_SQUARES = Family(
+    "pendant-squares", "planted start that holds amp87 to 8/7", pendant_squares, RoundedSize
+)
 PY76 = Family("tight-py76", "planted start that holds py76 to 7/6", py76, RoundedSize)
 PY119 = Family("tight-py119", "planted start that holds py119 to 11/9", py119, RoundedSize)
 TWO_OPT = Family("tight-2opt", "planted 2-optimal tour, near 3/2", two_opt, RoundedSize)

@@ -7,9 +7,14 @@ from tsp12.graph import Graph
 from tsp12.solvers.jit import kernel
 
 
-@kernel
 def components(graph: Graph) -> Ints:
     """Each vertex's component, numbered from 0 in the order of their lowest vertices."""
+    return breadth_first(graph)[1]
+
+
+@kernel
+def breadth_first(graph: Graph) -> tuple[Ints, Ints]:
+    """The vertices in the order of the search, and each one's component."""
     n = len(graph.indptr) - 1
     component, queue = np.full(n, NONE, np.int32), np.empty(n, np.int32)
     count = head = tail = 0
@@ -26,7 +31,7 @@ def components(graph: Graph) -> Ints:
                     component[w], queue[tail] = count, w
                     tail += 1
         count += 1
-    return component
+    return queue, component
 
 
 @kernel

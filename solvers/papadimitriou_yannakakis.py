@@ -11,6 +11,7 @@ from tsp12.solvers import cycle_cover as covers
 from tsp12.solvers.base import Run, Solution, Solver
 from tsp12.solvers.cycle_cover import CoverOptions, cycle_cover, join, polished
 from tsp12.solvers.jit import kernel
+from tsp12.solvers.locality import localised
 from tsp12.solvers.matching import triangle_free as triangles
 from tsp12.solvers.matching.assignment import assign_cycles, unassigned
 from tsp12.solvers.overlay import Overlay, paths_of
@@ -21,11 +22,13 @@ from tsp12.solvers.trace import Trace
 _TREES, _CYCLES_WITH_A_CENTRE, _BARE_CYCLES = range(3)
 
 
+@localised
 def py76(instance: Instance, options: CoverOptions, run: Run) -> Solution:
     """From a triangle-free cover: at most n/6 + 5q/6 + r/3 paths."""
     return _merge_cycles(instance, True, options, run)
 
 
+@localised
 def py119(instance: Instance, options: CoverOptions, run: Run) -> Solution:
     """From any cover: at most 2n/9 + 7q/9 + r/3 paths."""
     return _merge_cycles(instance, False, options, run)

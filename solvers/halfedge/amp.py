@@ -18,6 +18,7 @@ from tsp12.solvers.base import Run, Solution, Solver
 from tsp12.solvers.cycle_cover import Cover, CoverOptions, cycle_cover, join, polished
 from tsp12.solvers.halfedge.classes import colour_classes
 from tsp12.solvers.halfedge.gadgets import GUARDED, Matching, half_edge_matching
+from tsp12.solvers.locality import localised
 from tsp12.solvers.matching import triangle_free as triangles
 from tsp12.solvers.matching.assignment import assign_cycles
 from tsp12.solvers.pieces import Pieces
@@ -49,11 +50,13 @@ _SEVEN_SIXTHS = _Plan(colours=3, triangle_free=False, guarantee=Fraction(7, 6))
 _EIGHT_SEVENTHS = _Plan(colours=4, triangle_free=True, guarantee=Fraction(8, 7))
 
 
+@localised
 def amp76(instance: Instance, options: AmpOptions, run: Run) -> Solution:
     """Path-3-colour two copies of a cycle cover and a matching with half-edges."""
     return _colour_and_join(instance, _SEVEN_SIXTHS, options, run)
 
 
+@localised
 def amp87(instance: Instance, options: AmpOptions, run: Run) -> Solution:
     """Path-4-colour three copies of a triangle-free cycle cover and a matching with half-edges."""
     return _colour_and_join(instance, _EIGHT_SEVENTHS, options, run)

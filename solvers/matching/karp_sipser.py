@@ -2,7 +2,8 @@
 
 A vertex has *room* for some more edges, and an edge is *open* while both ends have room. A vertex
 with no more open edges than room can take them all without loss. Only when there is no such
-vertex do we guess.
+vertex do we guess, and then where the last steps have narrowed the choice: guesses scattered along
+a chain would disagree, and each pair would need a long augmenting path.
 """
 
 from typing import NamedTuple
@@ -20,8 +21,9 @@ class _Greedy(NamedTuple):
     room: Bytes
     #: Open edges less room.
     choice: Ints
-    #: The vertices that have no choice left; `forced[0]` counts them.
+    #: Stacks of the vertices whose choice has fallen to 0, and to 1. Entry 0 is the height.
     forced: Ints
+    narrowed: Ints
 
 
 @kernel
@@ -32,7 +34,8 @@ def extend_greedily(graph: Graph, links: Table, usable: int) -> int:
     be short of maximum: a bound, from the room that was in play at the first guess and is left.
     """
     n = len(links)
-    state = _Greedy(links, np.zeros(n, np.uint8), np.zeros(n, np.int32), np.zeros(n + 1, np.int32))
+    numbers = np.zeros((3, n + 1), np.int32)
+    state = _Greedy(links, np.zeros(n, np.uint8), numbers[0], numbers[1], numbers[2])
     was_empty = True
     for v in range(usable):
         for side in range(links.shape[1]):
@@ -47,8 +50,11 @@ def extend_greedily(graph: Graph, links: Table, usable: int) -> int:
     for v in range(usable):
         in_play[v] = state.choice[v] > 0 or not was_empty
     for v in range(usable):
-        while _take_edge(graph, state, v):
+        while state.narrowed[0] or _take_edge(graph, state, v):
             _take_forced(graph, state)
+            if state.narrowed[0]:
+                _take_edge(graph, state, _pop(state.narrowed))
+                _take_forced(graph, state)
     room = 0
     for v in range(usable):
         room += min(state.room[v], _unused_edges(graph, state, v)) if in_play[v] else 0
@@ -67,20 +73,25 @@ def _count_choices(graph: Graph, state: _Greedy, v: int) -> None:
         choice += state.room[w] > 0 and not linked(state.links, v, w)
     state.choice[v] = choice
     if choice <= 0:
-        _force(state, v)
+        _push(state.forced, v)
 
 
 @subroutine
-def _force(state: _Greedy, v: int) -> None:
-    state.forced[0] += 1
-    state.forced[state.forced[0]] = v
+def _push(stack: Ints, v: int) -> None:
+    stack[0] += 1
+    stack[stack[0]] = v
+
+
+@subroutine
+def _pop(stack: Ints) -> int:
+    stack[0] -= 1
+    return int(stack[stack[0] + 1])
 
 
 @subroutine
 def _take_forced(graph: Graph, state: _Greedy) -> None:
     while state.forced[0]:
-        v = state.forced[state.forced[0]]
-        state.forced[0] -= 1
+        v = _pop(state.forced)
         while _take_edge(graph, state, v):
             pass
 
@@ -111,5 +122,5 @@ def _use_room(graph: Graph, state: _Greedy, v: int) -> None:
     for w in graph.indices[graph.indptr[v] : graph.indptr[v + 1]]:
         if state.room[w] and not linked(state.links, v, w):
             state.choice[w] -= 1
-            if state.choice[w] == 0:
-                _force(state, w)
+            if state.choice[w] in (0, 1):
+                _push(state.narrowed if state.choice[w] else state.forced, w)

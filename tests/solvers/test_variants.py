@@ -6,7 +6,11 @@ import pytest
 
 import tsp12
 from tsp12.arrays import pairs
+from tsp12.certificate import verify
 from tsp12.instance import Planted
+from tsp12.runner.certify import certify
+from tsp12.runner.score import run_solver
+from tsp12.solvers.registry import find_solver
 
 SQUARE = [(0, 1), (1, 2), (2, 3), (3, 0)]
 TWO_SQUARES = [*SQUARE, *((v + 4, w + 4) for v, w in SQUARE)]
@@ -33,6 +37,24 @@ def test_a_planted_start_brings_out_the_worst_case(solver, parameters, n, paths,
     assert result.cost / n == pytest.approx((n + paths) / n, abs=0.01)
     assert result.certified
     assert not result.repaired
+
+
+@pytest.mark.parametrize("n", [21, 70, 1204])
+def test_pendant_squares_hold_amp87_to_its_guarantee(n):
+    result = tsp12.solve(tsp12.generate("pendant-squares", n=n), "amp87", start="planted")
+    assert (result.details["paths"], result.lower_bound, result.repaired) == (n // 7, n, False)
+
+
+@pytest.mark.parametrize("solver", ["amp76", "amp87", "py76", "py119"])
+def test_renumbering_a_large_graph_changes_no_count_and_no_name(solver, monkeypatch):
+    monkeypatch.setattr("tsp12.solvers.locality._BLOCK", 100)
+    instance = tsp12.generate(f"tight-{solver}", n=1440)
+    found = find_solver(solver)
+    result, trace = run_solver(instance, found, found.configure({"start": "planted"}))
+    assert "renumbering" in result.stages
+    assert result.details["paths"] == {"amp87": 180, "py119": 320}.get(solver, 240)
+    verdict = verify(1440, instance.edges().tolist(), certify(instance.graph, result, trace))
+    assert not verdict.trusted
 
 
 @pytest.mark.parametrize(
