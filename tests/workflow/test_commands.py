@@ -57,6 +57,19 @@ def test_snakemake_knows_the_threads_and_memory_of_a_batch():
     assert "mem_mb=6000" in job
 
 
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ([], "config.yaml: no such file; `tsp12 init` writes one"),
+        (["--configfile", "none.yaml"], "none.yaml: no such file or directory"),
+        (["--coers", "2"], "unrecognized arguments: --coers"),
+    ],
+)
+def test_bad_usage_gets_one_line(capsys, flags, message):
+    assert main(["run", *flags]) == 2
+    assert capsys.readouterr().err == f"tsp12: error: {message}\n"
+
+
 def test_init_writes_a_config_and_never_overwrites_one(capsys):
     assert main(["init", "scaling"]) == 0
     assert main(["init"]) == 2

@@ -4,9 +4,12 @@ import logging
 import os
 import shutil
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Collection
+from contextlib import redirect_stderr
 from importlib.resources import files
+from io import StringIO
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -28,13 +31,7 @@ def launch(flags: list[str], retry: Collection[str]) -> int:
     from snakemake import cli
     from snakemake.exceptions import print_exception
 
-    try:
-        parser, arguments = cli.parse_args(
-            ["--snakefile", str(WORKFLOW / "Snakefile"), *_with_shipped_profile(flags)]
-        )
-        overrides = cli.parse_config(arguments.config)
-    except Exception as error:
-        raise InputError(str(error)) from None
+    parser, arguments, overrides = _parse(flags)
     plan = _take_over_config(arguments, overrides)
     if arguments.cores is None and arguments.jobs is None:
         arguments.cores = cli.parse_cores("all")
@@ -58,6 +55,24 @@ def launch(flags: list[str], retry: Collection[str]) -> int:
     return 0 if succeeded else 1
 
 
+def _parse(flags: list[str]) -> tuple[ArgumentParser, Namespace, dict[str, Any]]:
+    """With Snakemake's own parser, whose refusals are cut to their one line."""
+    from snakemake import cli
+
+    flags = ["--snakefile", str(WORKFLOW / "Snakefile"), *_with_shipped_profile(flags)]
+    try:
+        with redirect_stderr(said := StringIO()):
+            parser, arguments = cli.parse_args(flags)
+        return parser, arguments, cli.parse_config(arguments.config)
+    except SystemExit as stop:
+        if not stop.code:
+            raise
+        last_line = said.getvalue().strip().rpartition("\n")[2]
+        raise InputError(last_line.split("error: ", 1)[-1]) from None
+    except Exception as error:
+        raise InputError(str(error)) from None
+
+
 def _with_shipped_profile(flags: list[str]) -> list[str]:
     """`--profile slurm` is the one that comes with tsp12, unless you have one of that name."""
     from snakemake.cli import get_appdirs
@@ -65,11 +80,13 @@ def _with_shipped_profile(flags: list[str]) -> list[str]:
     places = [".", get_appdirs().user_config_dir, get_appdirs().site_config_dir]
     if any(Path(place, "slurm").is_dir() for place in places):
         return flags
-    shipped = f"--profile={WORKFLOW / 'profiles' / 'slurm'}"
-    joined = "\0".join(["", *flags, ""])
-    for spelling in ("\0--profile\0slurm\0", "\0--profile=slurm\0"):
-        joined = joined.replace(spelling, f"\0{shipped}\0")
-    return joined.split("\0")[1:-1]
+    shipped = str(WORKFLOW / "profiles" / "slurm")
+    return [
+        flag.replace("slurm", shipped)
+        if flag == "--profile=slurm" or (before, flag) == ("--profile", "slurm")
+        else flag
+        for before, flag in pairwise(["", *flags])
+    ]
 
 
 def _take_over_config(arguments: Namespace, overrides: dict[str, Any]) -> Plan:

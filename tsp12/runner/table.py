@@ -67,7 +67,9 @@ class Results:
         ]
         if failed:
             more = f" (and {len(failed) - 1} more errors)" if len(failed) > 1 else ""
-            logging.getLogger("tsp12").warning("%s%s", failed[0], more)
+            logging.getLogger("tsp12").warning(
+                "%s%s; `tsp12 run --retry error` tries again", failed[0], more
+            )
 
     def summary(self) -> str:
         statuses = Counter(record["status"] for _, _, record in self._solver_runs())
