@@ -1,25 +1,30 @@
-"""Asking which pairs are edges, and deleting edges, without sorting."""
+"""Asking which pairs are edges, from compiled code."""
 
 import numpy as np
 
-from tsp12.arrays import Flags, Table, ints
+from tsp12.arrays import NONE, Table
 from tsp12.graph import Graph
 from tsp12.solvers.jit import kernel, subroutine
 
 
 @subroutine
 def adjacent(graph: Graph, u: int, v: int) -> bool:
-    """Whether u-v is a 1-edge, by binary search among the neighbours of u."""
+    return arc_from(graph, u, v) != NONE
+
+
+@subroutine
+def arc_from(graph: Graph, u: int, v: int) -> int:
+    """The place of v in u's row of `graph.indices`, or NONE, by binary search."""
     low, high = graph.indptr[u], graph.indptr[u + 1]
     while low < high:
         middle = (low + high) >> 1
         if graph.indices[middle] == v:
-            return True
+            return int(middle)
         if graph.indices[middle] < v:
             low = middle + 1
         else:
             high = middle
-    return False
+    return NONE
 
 
 @kernel
@@ -30,9 +35,3 @@ def one_edges(graph: Graph, edges: Table) -> Table:
         kept[count, 0], kept[count, 1] = edges[i, 0], edges[i, 1]
         count += adjacent(graph, edges[i, 0], edges[i, 1])
     return kept[:count]
-
-
-def keep_arcs(graph: Graph, kept: Flags) -> Graph:
-    """The graph of the entries of `indices` that are kept. Keep both of an edge's, or neither."""
-    before = np.concatenate([[0], kept.cumsum()])
-    return Graph(ints(before[graph.indptr]), graph.indices[kept])

@@ -6,14 +6,14 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
-from tsp12.arrays import NONE, Ints, Table, ints, inverse
+from tsp12.arrays import Ints, ints, inverse
 from tsp12.clock import off_the_clock
 from tsp12.graph import Graph
 from tsp12.instance import Instance
 from tsp12.solvers.base import Options, Run, Solution
 from tsp12.solvers.bounds import Bound
-from tsp12.solvers.jit import kernel
-from tsp12.solvers.links import degree, link, links_of
+from tsp12.solvers.kruskal import maximal_forest
+from tsp12.solvers.links import links_of
 from tsp12.solvers.matching import triangle_free as triangles
 from tsp12.solvers.matching.two_matching import maximum_two_matching
 from tsp12.solvers.pieces import Pieces, pieces_of
@@ -87,9 +87,8 @@ def join(graph: Graph, paths: Pieces, options: CoverOptions) -> Pieces:
     the cover, and would join along its cut edges far more often than chance.
     """
     if options.join == "edges":
-        links = links_of(graph.n, paths.edges())
-        _link_ends(graph, paths, links)
-        return pieces_of(links)
+        edges = np.concatenate([paths.edges(), graph.edges()])
+        return pieces_of(links_of(graph.n, edges[maximal_forest(graph.n, edges, 2)[0]]))
     rank = np.argsort(paths.leaders())
     sizes = paths.sizes()[rank]
     start = ints(np.append(0, np.cumsum(sizes)))
@@ -105,18 +104,3 @@ def polished(graph: Graph, solution: Solution, options: CoverOptions, run: Run) 
     with run.stage("polish"):
         tour = polish(graph, solution.tour, solution.lower_bound, run.part())
     return replace(solution, tour=tour, timed_out=solution.timed_out or run.expired())
-
-
-@kernel
-def _link_ends(graph: Graph, paths: Pieces, links: Table) -> None:
-    """Add, first come first served, each 1-edge between the ends of two different paths."""
-    far_end = np.full(len(links), NONE, np.int32)
-    for path in range(len(paths.closed)):
-        first, last = paths.order[paths.start[path]], paths.order[paths.start[path + 1] - 1]
-        far_end[first], far_end[last] = last, first
-    for v in range(len(links)):
-        for w in graph.indices[graph.indptr[v] : graph.indptr[v + 1]]:
-            if degree(links, v) < 2 and degree(links, w) < 2 and far_end[v] != w:
-                link(links, v, w)
-                one, other = far_end[v], far_end[w]
-                far_end[one], far_end[other] = other, one

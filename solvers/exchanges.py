@@ -34,7 +34,7 @@ class _Index(NamedTuple):
 
 class _Search(NamedTuple):
     links: Table
-    index: _Index
+    before: _Index
     #: At each level: the ends of the added edge, and the neighbour that each lost, or NONE.
     ends: Table
     lost: Table
@@ -44,7 +44,7 @@ class _Search(NamedTuple):
     #: Scratch space for `_new_cycles`, by end of an added edge.
     group: Longs
     weight: Longs
-    count: Longs
+    counters: Longs
 
 
 def improve(
@@ -81,7 +81,7 @@ def _start(links: Table, size: int) -> _Search:
 @kernel
 def _advance(graph: Graph, search: _Search, size: int, goal: int, exhaustive: bool) -> bool:
     """Search for a while. Returns whether the search is over."""
-    n, count = len(search.links), search.count
+    n, count = len(search.links), search.counters
     count[_STEPS] = 0
     while count[_STEPS] < _STEPS_BETWEEN_CLOCK_READINGS:
         count[_STEPS] += 1
@@ -107,25 +107,25 @@ def _advance(graph: Graph, search: _Search, size: int, goal: int, exhaustive: bo
 
 @kernel
 def _abandon(search: _Search) -> None:
-    while search.count[_DEPTH]:
+    while search.counters[_DEPTH]:
         _undo(search)
 
 
 @subroutine
 def _is_tour(search: _Search) -> bool:
-    return bool(search.count[_PIECES] == 1 and search.index.closed[search.index.piece[0]])
+    return bool(search.counters[_PIECES] == 1 and search.before.closed[search.before.piece[0]])
 
 
 @subroutine
 def _open_level(graph: Graph, search: _Search, exhaustive: bool) -> None:
     """Say which edges may be added next: those at the walk's loose end, or all later ones."""
-    depth, index = search.count[_DEPTH], search.index
+    depth, index = search.counters[_DEPTH], search.before
     if exhaustive and depth:
         search.ends[depth, 0] = search.ends[depth - 1, 0]
         search.choice[depth] = (search.choice[depth - 1] + 3) // 4 * 4
         search.stop[depth] = 4 * len(graph.indices)
         return
-    v = search.lost[depth - 1, 1] if depth else search.count[_ROOT]
+    v = search.lost[depth - 1, 1] if depth else search.counters[_ROOT]
     if v != NONE and (exhaustive or degree(search.links, v) < 2 or index.closed[index.piece[v]]):
         search.ends[depth, 0] = v
         search.choice[depth], search.stop[depth] = 4 * graph.indptr[v], 4 * graph.indptr[v + 1]
@@ -134,16 +134,16 @@ def _open_level(graph: Graph, search: _Search, exhaustive: bool) -> None:
 @subroutine
 def _try_next_choice(graph: Graph, search: _Search, size: int, exhaustive: bool) -> bool:
     """Add one more edge to the exchange, if this level's next choice is a legal one."""
-    depth, links = search.count[_DEPTH], search.links
+    depth, links = search.counters[_DEPTH], search.links
     arc, sides = divmod(search.choice[depth], 4)
     search.choice[depth] += 1
     while arc >= graph.indptr[search.ends[depth, 0] + 1]:
         search.ends[depth, 0] += 1
     v, w = search.ends[depth, 0], graph.indices[arc]
-    if linked(links, v, w) or _was_linked(search.index, v, w) or (exhaustive and w < v):
+    if linked(links, v, w) or _was_linked(search.before, v, w) or (exhaustive and w < v):
         return False
     search.ends[depth, 1] = w
-    toggled = search.count[_DEPTH] + search.count[_REMOVED] + 1
+    toggled = search.counters[_DEPTH] + search.counters[_REMOVED] + 1
     for end in range(2):
         x, side = search.ends[depth, end], sides >> end & 1
         # Undoing may swap a vertex's two links, so they are told apart by number.
@@ -151,7 +151,7 @@ def _try_next_choice(graph: Graph, search: _Search, size: int, exhaustive: bool)
         if degree(links, x) < 2:
             if side:
                 return False
-        elif not _was_linked(search.index, x, lost):
+        elif not _was_linked(search.before, x, lost):
             return False
         search.lost[depth, end] = lost
         toggled += lost != NONE
@@ -164,7 +164,7 @@ def _try_next_choice(graph: Graph, search: _Search, size: int, exhaustive: bool)
 
 @subroutine
 def _undo(search: _Search) -> None:
-    _toggle_level(search, search.count[_DEPTH] - 1, -1)
+    _toggle_level(search, search.counters[_DEPTH] - 1, -1)
 
 
 @subroutine
@@ -176,27 +176,27 @@ def _toggle_level(search: _Search, depth: int, sign: int) -> None:
     for end in range(2):
         if search.lost[depth, end] != NONE:
             _toggle(search, search.ends[depth, end], search.lost[depth, end])
-            search.count[_REMOVED] += sign
+            search.counters[_REMOVED] += sign
     if sign > 0:
         _toggle(search, v, w)
-    search.count[_DEPTH] += sign
+    search.counters[_DEPTH] += sign
 
 
 @subroutine
 def _toggle(search: _Search, v: int, w: int) -> None:
     links = search.links
-    search.count[_LONE] -= int(degree(links, v) == 0) + int(degree(links, w) == 0)
+    search.counters[_LONE] -= int(degree(links, v) == 0) + int(degree(links, w) == 0)
     if linked(links, v, w):
         unlink(links, v, w)
     else:
         link(links, v, w)
-    search.count[_LONE] += int(degree(links, v) == 0) + int(degree(links, w) == 0)
+    search.counters[_LONE] += int(degree(links, v) == 0) + int(degree(links, w) == 0)
 
 
 @subroutine
 def _accept_if_better(search: _Search) -> bool:
     """A 2-matching has n - edges + cycles pieces."""
-    count = search.count
+    count = search.counters
     opened, opened_vertices = _opened_cycles(search)
     pieces = count[_REMOVED] - count[_DEPTH] - opened
     if pieces > 0:
@@ -217,8 +217,8 @@ def _accept_if_better(search: _Search) -> bool:
 @subroutine
 def _opened_cycles(search: _Search) -> tuple[int, int]:
     """How many cycles the exchange opens, and their vertices."""
-    index, cycles, vertices = search.index, 0, 0
-    for i in range(2 * search.count[_DEPTH]):
+    index, cycles, vertices = search.before, 0, 0
+    for i in range(2 * search.counters[_DEPTH]):
         piece = search.group[i] = index.piece[search.ends[i // 2, i % 2]]
         first = index.closed[piece]
         for j in range(i):
@@ -231,7 +231,7 @@ def _opened_cycles(search: _Search) -> tuple[int, int]:
 @subroutine
 def _new_cycles(search: _Search) -> tuple[int, int]:
     """How many cycles the added edges close from the segments that are left, and their vertices."""
-    group, weight, ends = search.group, search.weight, 2 * search.count[_DEPTH]
+    group, weight, ends = search.group, search.weight, 2 * search.counters[_DEPTH]
     for i in range(ends):
         group[i], weight[i] = _segment(search, search.ends[i // 2, i % 2])
     cycles = vertices = 0
@@ -248,11 +248,11 @@ def _new_cycles(search: _Search) -> tuple[int, int]:
 @subroutine
 def _segment(search: _Search, v: int) -> tuple[int, int]:
     """A name for the stretch of v's piece between the nearest removed edges, and its length."""
-    index = search.index
+    index = search.before
     piece, place = index.piece[v], index.place[v]
     size, closed = index.size[piece], index.closed[piece]
     behind, ahead = (size, size) if closed else (place, size - 1 - place)
-    for i in range(2 * search.count[_DEPTH]):
+    for i in range(2 * search.counters[_DEPTH]):
         x, y = search.ends[i // 2, i % 2], search.lost[i // 2, i % 2]
         if y == NONE or index.piece[x] != piece:
             continue
@@ -275,7 +275,7 @@ def _was_linked(index: _Index, v: int, w: int) -> bool:
 @subroutine
 def _reindex(search: _Search, v: int) -> bool:
     """Number the piece through v afresh, unless this round has already done so."""
-    links, index, stamp = search.links, search.index, search.count[_INDEXINGS]
+    links, index, stamp = search.links, search.before, search.counters[_INDEXINGS]
     if v == NONE or index.stamp[v] == stamp:
         return False
     first, following = v, onward(links, v, NONE)
@@ -287,5 +287,5 @@ def _reindex(search: _Search, v: int) -> bool:
         index.piece[v], index.place[v], index.stamp[v] = first, size, stamp
         previous, v, size = v, onward(links, v, previous), size + 1
     index.size[first] = size
-    search.count[_STEPS] += size // 8
+    search.counters[_STEPS] += size // 8
     return True

@@ -68,6 +68,11 @@ class _Kernel:
 class _Cache(caching.FunctionCache):  # type: ignore[misc]
     """numba's cache watches the kernel's own file. This one watches its subroutines' files too."""
 
+    def __init__(self, function: Any) -> None:
+        # A checkout's files can be imported under a second name, whose entries we could not load.
+        function.__qualname__ = f"{function.__module__}.{function.__name__}"
+        super().__init__(function)
+
     def _index_key(self, signature: Any, codegen: Any) -> Any:
         digest = sha256()
         for path in sorted(_files_reached(self._py_func)):

@@ -14,7 +14,7 @@ import numpy as np
 
 from tsp12.arrays import NONE, Flags, Ints, Table, ints
 from tsp12.graph import Graph
-from tsp12.solvers.adjacency import adjacent, keep_arcs
+from tsp12.solvers.adjacency import adjacent
 from tsp12.solvers.jit import kernel, subroutine
 from tsp12.solvers.links import degree, link, no_links
 
@@ -49,7 +49,7 @@ def trim_leaf_blocks(graph: Graph) -> Graph:
             break
     tails, heads = graph.tails(), graph.indices
     fixed = (state.fixed[tails, 0] == heads) | (state.fixed[tails, 1] == heads)
-    return keep_arcs(graph, fixed | ~(state.settled[tails] | state.settled[heads]))
+    return graph.with_arcs(fixed | ~(state.settled[tails] | state.settled[heads]))
 
 
 @kernel

@@ -8,7 +8,7 @@ import numpy as np
 
 from tsp12.arrays import NONE, Flags, Ints, Longs, Table, pairs
 from tsp12.graph import Graph
-from tsp12.solvers.adjacency import keep_arcs, one_edges
+from tsp12.solvers.adjacency import one_edges
 from tsp12.solvers.base import Run
 from tsp12.solvers.connectivity import components
 from tsp12.solvers.exact.reductions import trim_leaf_blocks
@@ -103,7 +103,7 @@ class Search:
             banned[u] = v
         tails, heads = self.core.tails(), self.core.indices
         allowed = unfinished[tails] & (banned[tails] != heads) & (banned[heads] != tails)
-        graph = keep_arcs(self.core, allowed)
+        graph = self.core.with_arcs(allowed)
         return merge_cycles(self.core, maximum_two_matching(graph, self._links(graph, edges)))
 
     def _consider(self, cover: Pieces) -> None:

@@ -1,18 +1,17 @@
 """Maximum triangle-free 2-matching by CP-SAT, for what nothing faster has settled."""
 
-import math
-
 import numpy as np
 from ortools.sat.python import cp_model
 
 from tsp12.arrays import Table
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
+from tsp12.solvers.exact.cpsat import solve_model
 from tsp12.solvers.links import edge_count, links_of
 from tsp12.solvers.pieces import pieces_of
 
-# Up to this many edges, listing every triangle at once is cheaper than solving again.
-_EAGER_EDGES = 20_000
+# Up to this size and degree, listing every triangle at once is cheaper than solving again.
+_EAGER_EDGES, _EAGER_DEGREE = 20_000, 32
 
 
 def solve_component(graph: Graph, known: Table, most: int, run: Run) -> Table:
@@ -33,13 +32,12 @@ def solve_component(graph: Graph, known: Table, most: int, run: Run) -> Table:
     model.maximize(total)
 
     triangles = []
-    if graph.m <= _EAGER_EDGES and graph.degrees().max() <= 32:
+    if graph.m <= _EAGER_EDGES and graph.degrees().max() <= _EAGER_DEGREE:
         triangles = [[u, v, w] for u, v in edges.tolist() for w in at[u] if w > v and w in at[v]]
     while True:
         for u, v, w in triangles:
             model.add(at[u][v] + at[v][w] + at[w][u] <= 2)
-        solver = _solver(run)
-        status = solver.solve(model)
+        solver, status = solve_model(model, run)
         if status == cp_model.INFEASIBLE:
             return known
         if status != cp_model.OPTIMAL:
@@ -48,12 +46,3 @@ def solve_component(graph: Graph, known: Table, most: int, run: Run) -> Table:
         cycles, _ = pieces_of(links).cycles_and_paths()
         if not (triangles := [cycle for cycle in cycles if len(cycle) == 3]):
             return links
-
-
-def _solver(run: Run) -> cp_model.CpSolver:
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers = 1
-    solver.parameters.linearization_level = 2
-    if run.deadline < math.inf:
-        solver.parameters.max_time_in_seconds = run.remaining()
-    return solver

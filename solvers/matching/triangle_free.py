@@ -13,6 +13,7 @@ import numpy as np
 from tsp12.arrays import NONE, Ints, Table, ints
 from tsp12.clock import off_the_clock
 from tsp12.graph import Graph
+from tsp12.solvers.adjacency import one_edges
 from tsp12.solvers.base import Run
 from tsp12.solvers.connectivity import components
 from tsp12.solvers.links import edge_count, edges_of, links_of
@@ -60,7 +61,7 @@ class _Prover:
             win_back(graph, links, edge_count(plain), _BRIEF, self.run)
         if edge_count(links) < edge_count(plain):
             graph, kept = reduce_for_triangles(graph), edges_of(links)
-            plain = maximum_two_matching(graph, links_of(graph.n, kept[graph.has_edges(kept)]))
+            plain = maximum_two_matching(graph, links_of(graph.n, one_edges(graph, kept)))
             links = open_triangles(plain)
             win_back(graph, links, edge_count(plain), _USUAL, self.run)
             try:

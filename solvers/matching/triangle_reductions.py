@@ -14,6 +14,7 @@ import numpy as np
 
 from tsp12.arrays import NONE, Flags, Ints, Table
 from tsp12.graph import Graph
+from tsp12.solvers.adjacency import arc_from
 from tsp12.solvers.jit import kernel, subroutine
 from tsp12.solvers.links import degree, link, linked
 
@@ -102,9 +103,5 @@ def _note_if_low(state: _Reduction, v: int) -> None:
 @subroutine
 def _find_kept(graph: Graph, state: _Reduction, v: int, w: int) -> int:
     """The arc from v to w if it is kept, or NONE."""
-    low, end = graph.indptr[v], graph.indptr[v + 1]
-    high = end
-    while low < high:
-        middle = (low + high) // 2
-        low, high = (middle + 1, high) if graph.indices[middle] < w else (low, middle)
-    return int(low) if low < end and graph.indices[low] == w and state.kept[low] else NONE
+    arc = arc_from(graph, v, w)
+    return arc if arc != NONE and state.kept[arc] else NONE

@@ -60,6 +60,7 @@ def command(
     from tsp12.runner.score import faults
 
     solvers = configure_solvers(names, settings)
+    instances: Iterator[Instance | TooSmall]
     instances = (instance for file in files for instance in read_all(file, file_format))
     outputs = [path for path in (tour_file, certificate_file) if path is not None]
     if outputs:
