@@ -4,7 +4,7 @@ INSTALLED := .venv/installed
 TYPES := build/types
 export PATH := $(BIN):$(PATH)
 
-.PHONY: all install test check types
+.PHONY: all install test check types bench
 
 all: $(INSTALLED)
 	"$(BIN)/snakemake" --cores all
@@ -26,9 +26,19 @@ check: types
 	"$(BIN)/snakefmt" --check workflow
 	"$(BIN)/snakemake" --lint
 
+bench: $(INSTALLED)
+	@test -d "$(DATA)" || { echo "usage: make bench DATA=folder (see docs/performance.md)"; exit 2; }
+	"$(BIN)/pip" install --quiet --constraint constraints.txt --editable '.[peers]'
+	"$(BIN)/python" benchmarks/core.py "$(DATA)"
+	"$(BIN)/python" benchmarks/tours.py "$(DATA)"
+	"$(BIN)/python" benchmarks/exact.py "$(DATA)" --solvers exact sat
+	"$(BIN)/python" benchmarks/startup.py
+	"$(BIN)/python" benchmarks/input.py
+	"$(BIN)/python" benchmarks/harness.py
+
 # mypy cannot follow setuptools' package-dir, so it gets the installed layout as links.
 types: $(INSTALLED)
-	rm -rf $(TYPES)/tsp12
-	mkdir -p $(TYPES)/tsp12
-	ln -s $(addprefix ../../../,$(wildcard tsp12/*) analysis generators solvers workflow) $(TYPES)/tsp12
+	@rm -rf $(TYPES)/tsp12
+	@mkdir -p $(TYPES)/tsp12
+	@ln -s $(addprefix ../../../,$(wildcard tsp12/*) analysis generators solvers workflow) $(TYPES)/tsp12
 	cd $(TYPES) && "$(BIN)/mypy" --config-file ../../pyproject.toml -p tsp12

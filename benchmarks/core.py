@@ -5,7 +5,6 @@ python benchmarks/core.py DATA [matching] [million] [scaling] [dense] [triangles
 DATA is the folder of public instances. LEMON needs g++ and Debian's liblemon-dev.
 """
 
-import argparse
 import resource
 import statistics
 import subprocess
@@ -17,6 +16,7 @@ from pathlib import Path
 
 import networkx as nx
 import numpy as np
+from parts import run_parts
 
 import tsp12
 from tsp12 import Instance, Result, clock
@@ -126,14 +126,7 @@ def triangles(data: Path) -> None:
 
 def main() -> None:
     parts = {part.__name__: part for part in (matching, million, scaling, dense, triangles)}
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("data", type=Path, help="the folder of public instances")
-    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
-    arguments = parser.parse_args()
-    if unknown := set(arguments.parts) - set(parts):
-        parser.error(f"unknown part {min(unknown)!r}")
-    for part in arguments.parts or parts:
-        parts[part](arguments.data)
+    run_parts(__doc__, parts)
 
 
 if __name__ == "__main__":

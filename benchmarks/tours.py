@@ -5,9 +5,10 @@ python benchmarks/tours.py DATA [peers] [lkh] [million]
 DATA is the folder of public instances. The peers come with the extra `peers`.
 """
 
-import argparse
 from collections.abc import Iterator
 from pathlib import Path
+
+from parts import run_parts
 
 from tsp12.formats import read
 from tsp12.generators.registry import generate
@@ -67,16 +68,7 @@ def main() -> None:
         "lkh": lambda data: beside("lkh", data, 1000),
         "million": lambda data: million(),
     }
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("data", type=Path, help="the folder of public instances")
-    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
-    arguments = parser.parse_args()
-    if not (arguments.data / "tsplib_hcp").is_dir():
-        parser.error(f"{arguments.data} has no folder tsplib_hcp")
-    if unknown := set(arguments.parts) - set(parts):
-        parser.error(f"unknown part {min(unknown)!r}")
-    for part in arguments.parts or parts:
-        parts[part](arguments.data)
+    run_parts(__doc__, parts)
 
 
 if __name__ == "__main__":
