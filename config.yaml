@@ -25,6 +25,7 @@ families:
   - {family: tight-amp87, parameters: *sizes, seeds: 2}
   - {family: tight-py76, parameters: *sizes, seeds: 2}
   - {family: tight-py119, parameters: *sizes, seeds: 2}
+  - {family: pendant-squares, parameters: *sizes, seeds: 2} # holds amp87 to 8/7
 
 # Instances of your own:
 # files:
@@ -48,7 +49,10 @@ solvers:
   - {solver: cpsat, max_n: 300, limits: {seconds: 2}}
   - {solver: sat, max_n: 300, limits: {seconds: 2}}
   - {solver: amp76, label: amp76-planted, options: {start: planted}, families: tight-amp76}
-  - {solver: amp87, label: amp87-planted, options: {start: planted}, families: tight-amp87}
+  - solver: amp87
+    label: amp87-planted
+    options: {start: planted}
+    families: [tight-amp87, pendant-squares]
   - {solver: py76, label: py76-planted, options: {start: planted}, families: tight-py76}
   - {solver: py119, label: py119-planted, options: {start: planted}, families: tight-py119}
 

@@ -69,6 +69,12 @@ def test_peak_memory_is_the_runs_own_in_a_warm_worker(run):
     assert peaks == pytest.approx([120, 20, 20, 0], abs=4)
 
 
+@linux_only
+def test_peak_memory_leaves_out_the_checking_of_the_tour(run):
+    formats.write(Instance.from_edges(500_000, [(0, 1)]), "ring.json")
+    assert run(trouble("in_order_as_an_array"))["peak_mb"] == pytest.approx(2, abs=1)
+
+
 def test_cpu_time_counts_children_and_not_sleep(run):
     assert run(trouble("child_computes", seconds=0.3))["cpu_seconds"] >= 0.29
     asleep = run(trouble("sleeps", seconds=0.3))

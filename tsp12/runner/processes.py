@@ -21,17 +21,19 @@ _PR_SET_CHILD_SUBREAPER = 36
 class Usage(NamedTuple):
     memory: int
     cpu_seconds: float
+    processes: int = 1
 
 
 def tree_usage(root: psutil.Process) -> Usage:
     """The root's resident memory plus its descendants' share of theirs, and the CPU time of all."""
-    memory, cpu_seconds = 0, 0.0
+    memory, cpu_seconds, count = 0, 0.0, 0
     with suppress(psutil.Error):
         for process in [root, *root.children(recursive=True)]:
             with suppress(psutil.Error):
                 cpu_seconds += sum(process.cpu_times()[:4])
                 memory += root.memory_info().rss if process is root else _share(process)
-    return Usage(memory, cpu_seconds)
+                count += 1
+    return Usage(memory, cpu_seconds, count)
 
 
 def _share(process: psutil.Process) -> int:
@@ -88,5 +90,8 @@ def reset_peak_memory() -> bool:
 
 
 def peak_memory() -> int:
+    """0 on a system that does not tell."""
+    if not _LINUX:
+        return 0
     status = Path("/proc/self/status").read_bytes()
     return int(status.partition(b"VmHWM:")[2].split(maxsplit=1)[0]) * 1024

@@ -115,7 +115,9 @@ class _Worker:
         record, fit = self.connection.recv()
         if not fit:
             self.stop()
-        record["peak_mb"] = max(record.get("peak_mb", 0.0), watch.peak_mb)
+        # The worker knows its own peak exactly, but not its children's.
+        if watch.saw_children or "peak_mb" not in record:
+            record["peak_mb"] = max(record.get("peak_mb", 0.0), watch.peak_mb)
         return _judged(record, variant)
 
 
@@ -126,6 +128,7 @@ class _Watch:
         self.process, self.before = process, before
         self.start = time.monotonic()
         self.peak_mb = self.cpu_seconds = 0.0
+        self.saw_children = False
         self.pause = _POLL_SECONDS
 
     @property
@@ -137,6 +140,7 @@ class _Watch:
         usage = tree_usage(self.process)
         self.peak_mb = max(self.peak_mb, (usage.memory - self.before.memory) / MB)
         self.cpu_seconds = max(self.cpu_seconds, usage.cpu_seconds - self.before.cpu_seconds)
+        self.saw_children |= usage.processes > 1
         self.pause = max(_POLL_SECONDS, (time.process_time() - start) / _POLL_SHARE)
 
     def measures(self) -> Record:

@@ -15,6 +15,7 @@ import tempfile
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any, TextIO
@@ -29,7 +30,7 @@ from tsp12.runner.journal import Record
 from tsp12.runner.plan import Variant
 from tsp12.runner.processes import MB, Usage
 from tsp12.runner.score import run_solver
-from tsp12.solvers.base import Run
+from tsp12.solvers.base import Run, Solution
 
 #: The fields of a `Result` that the plan cannot tell.
 _RECORDED = (
@@ -37,7 +38,7 @@ _RECORDED = (
     *("seconds", "cpu_seconds", "stages", "details"),
 )
 _MESSAGE_LENGTH = 500
-#: After a run that took more than this, garbage is collected and what remains counts as leaked.
+#: After a run that leaves more than this, garbage is collected and what remains counts as leaked.
 _LARGE_RUN = 4 * MB
 _LEAK_ALLOWED = 256 * MB
 
@@ -98,9 +99,10 @@ class _Worker:
             times = {"seconds": clock.now() - start, "cpu_seconds": clock.cpu_now() - cpu_start}
             record = {**times, **_failure(error)}
         record["cpu_seconds"] += _children_cpu() - children_start
-        peak = processes.peak_memory() if has_peak else self.process.memory_info().rss
-        record["peak_mb"] = max(0, peak - before.memory) / MB
-        if peak - before.memory > _LARGE_RUN:
+        peak = record.pop("peak", None) or processes.peak_memory()
+        if has_peak:
+            record["peak_mb"] = max(0, peak - before.memory) / MB
+        if self.process.memory_info().rss - before.memory > _LARGE_RUN:
             gc.collect()
             processes.release_memory()
             self.leaked += self.process.memory_info().rss - before.memory
@@ -118,16 +120,26 @@ def _solver_runner(variant: Variant) -> Runner:
             solver.prepare()
 
     def run(instance: Instance, seed: int) -> Record:
+        peak = None
+
+        def solve(*arguments: Any) -> Solution:
+            """Reads the peak before the tour is checked and spelled out, which is not its work."""
+            nonlocal peak
+            solution = solver.function(*arguments)
+            with clock.off_the_clock():
+                peak = processes.peak_memory()
+            return solution
+
         result, _ = run_solver(
             instance,
-            solver,
+            replace(solver, function=solve),
             options,
             seed=seed,
             time_limit=variant.seconds,
             threads=variant.threads,
         )
         record = {name: getattr(result, name) for name in _RECORDED}
-        return {**record, "tour": result.tour and " ".join(map(str, result.tour))}
+        return {**record, "peak": peak, "tour": result.tour and " ".join(map(str, result.tour))}
 
     return run
 

@@ -19,6 +19,7 @@ families:
     seeds: 1
   - {family: tight-amp76, parameters: &tight {n: [72, 1200]}, seeds: 1}
   - {family: tight-amp87, parameters: *tight, seeds: 1}
+  - {family: pendant-squares, parameters: *tight, seeds: 1}
   - {family: tight-py76, parameters: *tight, seeds: 1}
   - {family: tight-py119, parameters: *tight, seeds: 1}
   - {family: tight-2opt, parameters: *tight, seeds: 1}
