@@ -30,7 +30,7 @@ def run_from_nothing(config: Path, folder: Path) -> Path:
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
     seconds = time.perf_counter() - start
     if done.returncode:
-        sys.exit(done.stderr)
+        sys.exit("\n".join(done.stderr.splitlines()[-20:]))
     (results,) = (folder / "results").iterdir()
     runs = read_csv(results / "runs.csv")
     proven = runs.groupby("instance").optimum.first().notna()
