@@ -15,6 +15,7 @@ $(INSTALLED): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("tsp12 needs Python 3.11 or later: try make PYTHON=python3.11")'
 	test -x .venv/bin/pip || $(PYTHON) -m venv .venv
 	"$(BIN)/pip" install --quiet --constraint constraints.txt --editable '.[dev]'
+	"$(BIN)/python" -m compileall -q tsp12 analysis generators solvers
 	touch $@
 
 test: $(INSTALLED)
@@ -40,5 +41,5 @@ bench: $(INSTALLED)
 types: $(INSTALLED)
 	@rm -rf $(TYPES)/tsp12
 	@mkdir -p $(TYPES)/tsp12
-	@ln -s $(addprefix ../../../,$(wildcard tsp12/*) analysis generators solvers workflow) $(TYPES)/tsp12
+	@ln -s $(addprefix ../../../,$(filter-out %/__pycache__,$(wildcard tsp12/*)) analysis generators solvers workflow) $(TYPES)/tsp12
 	cd $(TYPES) && "$(BIN)/mypy" --config-file ../../pyproject.toml -p tsp12
