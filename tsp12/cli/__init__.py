@@ -3,6 +3,8 @@
 A subcommand imports what it needs inside its function, so that `--help` is instant.
 """
 
+import atexit
+import gc
 import logging
 import os
 import pkgutil
@@ -45,6 +47,9 @@ def cli() -> None:
 def main(arguments: list[str] | None = None) -> int:
     """Exit status: 0 done, 1 a check failed, 2 bad input or usage."""
     logging.basicConfig(format="tsp12: %(message)s")
+    # Collections at import and at exit walk all of numba's objects: a third of a short run.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     try:
         return int(cli.main(arguments, prog_name="tsp12", standalone_mode=False) or 0)
     except click.exceptions.NoArgsIsHelpError as error:
