@@ -43,3 +43,13 @@ def test_only_a_finished_experiment_can_become_the_reference():
     assert [main(["compare", "--update"]), main(["compare"])] == [2, 1]
     Path("results/default/report.html").touch()
     assert [main(["compare", "--update"]), main(["compare"])] == [0, 0]
+
+
+def test_the_reference_keeps_the_witnesses_that_its_tables_link_to():
+    write("default", SECOND)
+    files = {"report.html": "", "instances/a.json": "", "instances/b.json": ""}
+    for name, text in (files | {"tables/worst-cases.md": "[a](../instances/a.json)"}).items():
+        Path("results/default", name).parent.mkdir(exist_ok=True)
+        Path("results/default", name).write_text(text)
+    assert main(["compare", "--update"]) == 0
+    assert [path.name for path in Path("results/reference/instances").iterdir()] == ["a.json"]

@@ -45,19 +45,25 @@ def compare(fresh: Path, reference: Path) -> Comparison:
 
 
 def keep_as_reference(fresh: Path, reference: Path) -> None:
-    """Copy the runs, tables and headline figure, in place of those that `reference` has."""
+    """Copy the runs, tables, witnesses and headline figure, in place of those in `reference`."""
     if not (fresh / "report.html").exists():
         raise InputError(f"{fresh}: there is no report.html; finish the experiment first")
     if fresh.resolve() == reference.resolve() or (reference / "records").exists():
         raise InputError(f"{reference}: this is an experiment's own folder, not a reference")
-    for pattern in _KEPT:
-        for path in reference.glob(pattern):
-            path.unlink()
-        for path in fresh.glob(pattern):
-            if not path.name.startswith("."):
-                copy = reference / path.relative_to(fresh)
-                copy.parent.mkdir(parents=True, exist_ok=True)
-                shutil.copyfile(path, copy)
+    for path in _kept_files(reference):
+        path.unlink()
+    for path in _kept_files(fresh):
+        copy = reference / path.relative_to(fresh)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(path, copy)
+
+
+def _kept_files(folder: Path) -> list[Path]:
+    """Of the instances, only those that a table links to."""
+    tables = "".join(path.read_text(encoding="utf-8") for path in folder.glob("tables/*.md"))
+    linked = [path for path in folder.glob("instances/*") if f"/{path.name})" in tables]
+    matched = (path for pattern in _KEPT for path in folder.glob(pattern))
+    return [*linked, *(path for path in matched if not path.name.startswith("."))]
 
 
 def _rows(folder: Path) -> dict[tuple[Any, ...], Row]:
