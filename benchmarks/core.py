@@ -5,7 +5,6 @@ python benchmarks/core.py DATA [matching] [million] [scaling] [dense] [triangles
 DATA is the folder of public instances. LEMON needs g++ and Debian's liblemon-dev.
 """
 
-import resource
 import statistics
 import subprocess
 import tempfile
@@ -20,6 +19,7 @@ from parts import run_parts
 
 import tsp12
 from tsp12 import Instance, Result, clock
+from tsp12.runner.processes import MB, peak_memory
 from tsp12.solvers.base import Run
 from tsp12.solvers.matching.blossom import maximum_matching
 from tsp12.solvers.matching.triangle_free import maximum_triangle_free
@@ -59,7 +59,7 @@ def matching(_: Path) -> None:
 
 def solve_alone(n: int, solver: str) -> tuple[Result, float]:
     result = tsp12.solve(tsp12.generate("gnp", n=n, degree=5), solver)
-    return result, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    return result, peak_memory() / MB
 
 
 def million(_: Path) -> None:
