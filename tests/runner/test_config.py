@@ -30,6 +30,7 @@ def solvers(*entries):
         (GOOD + "limits:\n\tseconds: 1", "line 4: YAML allows spaces here, not a tab"),
         (GOOD + "solvers: [amp76]", "line 3: duplicate key 'solvers', first given on line 2"),
         (GOOD + "limits: {seconds: 1, seconds: 2}", "line 3: duplicate key 'seconds'"),
+        (GOOD + "version: 2\nnovel: 1", "version: this tsp12 reads version 1, not 2"),
         (GOOD + "limit: {}", "unknown key 'limit'; did you mean 'limits'?"),
         (GOOD + "limits: {second: 1}", "limits: unknown key 'second'; did you mean 'seconds'?"),
         (GOOD + "limits: {seconds: -1}", "limits.seconds: input should be greater than 0, not -1"),
@@ -153,3 +154,12 @@ def test_the_default_experiment_has_300_instances_and_some_are_large():
     sources = load_plan([ROOT / "config.yaml"], {}).sources
     assert len(sources) >= 300
     assert sum(source.parameters["n"] >= 1000 for source in sources) >= 10
+
+
+def test_a_stored_config_of_version_1_still_opens_whole():
+    Path("k4.g6").write_text("C~\n")
+    plan = load((ROOT / "tests/runner/fixtures/config-v1.yaml").read_bytes())
+    assert [source.label for source in plan.sources] == ["mine", *["sparse"] * 4]
+    own = {each.label: each for each in plan.variants if each.role == "solver"}
+    assert (own["shuffled"].seeds, own["shuffled"].seconds, own["shuffled"].max_n) == ([4], 2, 15)
+    assert (own["program"].guarantee, own["program"].format) == ("2/1", "tsp")

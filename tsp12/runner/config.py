@@ -149,7 +149,11 @@ class SolverEntry(_Section):
         return self
 
 
+VERSION = 1
+
+
 class Config(_Section):
+    version: int = VERSION
     name: Annotated[str, AfterValidator(_folder_name)]
     families: Annotated[list[FamilyEntry], OneOrMore] = Field(default_factory=list)
     files: Annotated[list[FileEntry], OneOrMore] = Field(default_factory=list)
@@ -173,6 +177,9 @@ def read_config(paths: Sequence[Path], overrides: Mapping[str, Any], where: str)
     values: dict[str, Any] = {"name": "default" if stem == "config" else stem}
     for layer in [*map(read_yaml, paths), overrides]:
         values = _merged(values, layer)
+    # First, since a later version's keys would be taken for mistakes.
+    if str(version := values.get("version", VERSION)) != str(VERSION):
+        raise InputError(f"{where}: version: this tsp12 reads version {VERSION}, not {version!r}")
     try:
         return Config.model_validate(values)
     except ValidationError as error:

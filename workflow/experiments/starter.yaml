@@ -1,6 +1,7 @@
 # A tsp12 experiment. Run it with `tsp12 run --cores 2`, then open results/default/report.html.
 # Edit it and run again at any time: only what is new gets run.
 
+version: 1                  # of this file's format
 # name: my-experiment       # the folder under results/
 
 # Generated instances. `tsp12 families` lists the families and their parameters.
