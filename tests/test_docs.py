@@ -10,13 +10,15 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCK = re.compile(r"^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+BLOCK = re.compile(r"^(?:Here is `(\S+)`:\n\n)?```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
 def steps(page):
     """(file name, content) to save, or (None, command) to run."""
-    for language, text in BLOCK.findall(page.read_text()):
-        if saved := re.match(r"# file: (\S+)", text):
+    for name, language, text in BLOCK.findall(page.read_text()):
+        if name:
+            yield name, text
+        elif saved := re.match(r"# file: (\S+)", text):
             yield saved[1], text
         elif language == "python":
             yield None, [sys.executable, "-c", text]
