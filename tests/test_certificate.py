@@ -62,6 +62,11 @@ def test_it_says_that_a_refutation_by_sat_is_taken_on_trust():
     ]
 
 
+def test_it_says_that_an_optimum_from_cpsat_is_taken_on_trust():
+    verdict = check(WEAK_BOUND, certificate_of(WEAK_BOUND, "cpsat"))
+    assert verdict.trusted == ["no tour costs less than 14, so this one is optimal; from CP-SAT"]
+
+
 def test_it_says_that_a_triangle_free_cover_below_the_plain_maximum_is_taken_on_trust():
     instance = tsp12.Instance.from_edges(6, [(0, 1), (1, 2), (2, 0), (3, 4), (4, 5), (5, 3)])
     verdict = check(instance, certificate_of(instance, "amp87"))

@@ -16,6 +16,13 @@ from tsp12.solvers.matching.two_matching import barrier, maximum_two_matching
 from tsp12.solvers.pieces import pieces_of
 from tsp12.solvers.trace import Trace
 
+_SOURCES = {
+    "cpsat": "CP-SAT",
+    "sat": "the SAT solver",
+    "best": "the reductions of best",
+    "exact": "the reductions of exact, its linear programme, SAT or CP-SAT",
+}
+
 
 def certify(graph: Graph, result: Result, trace: Trace | None) -> checker.Json:
     """A solver that has no cover or matching of its own is lent them, to witness its bound."""
@@ -81,4 +88,4 @@ def _source(result: Result, trace: Trace) -> str:
     if trace.triangle_free:
         helped = " and CP-SAT" if result.details.get("cpsat_calls") else ""
         return f"the triangle-free step's reductions{helped}"
-    return f"the solver {result.solver}'s own reasoning, which leaves no witness"
+    return _SOURCES.get(result.solver, f"the solver {result.solver}, which leaves no witness")
