@@ -1,5 +1,7 @@
 """Summaries of cases, which the tables and figures share."""
 
+from collections.abc import Iterable
+
 import pandas as pd
 
 from tsp12.analysis.statistics import mean_interval
@@ -18,10 +20,18 @@ def summarise(cases: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
         optimal_share=("optimal", "mean"),
         median_seconds=("seconds", "median"),
     )
-    intervals = [mean_interval(ratios) for _, ratios in groups["ratio"]]
-    summary.insert(3, "mean_ratio_low", [low for low, _ in intervals])
-    summary.insert(4, "mean_ratio_high", [high for _, high in intervals])
+    insert_interval(summary, "mean_ratio", groups["ratio"])
     return summary.reset_index()
+
+
+def insert_interval(
+    table: pd.DataFrame, mean: str, groups: Iterable[tuple[object, pd.Series]]
+) -> None:
+    """Put the ends of each group's interval after the column `mean`, as `_low` and `_high`."""
+    intervals = [mean_interval(values) for _, values in groups]
+    place = list(table.columns).index(mean)
+    table.insert(place + 1, f"{mean}_low", [low for low, _ in intervals])
+    table.insert(place + 2, f"{mean}_high", [high for _, high in intervals])
 
 
 def compare(cases: pd.DataFrame, keys: list[str]) -> pd.DataFrame:

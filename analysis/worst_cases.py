@@ -6,7 +6,7 @@ import pandas as pd
 from tsp12.analysis import text
 from tsp12.analysis.findings import overview
 from tsp12.analysis.runs import Experiment
-from tsp12.analysis.statistics import mean_interval
+from tsp12.analysis.summary import insert_interval
 from tsp12.analysis.table import Column, Table, start_column
 
 #: The LP is solved in floating point.
@@ -112,9 +112,7 @@ def gap_table(experiment: Experiment) -> Table:
         mean_gap=("integrality_gap", "mean"),
         largest_gap=("integrality_gap", "max"),
     )
-    intervals = [mean_interval(values) for _, values in gaps["integrality_gap"]]
-    data.insert(3, "mean_gap_low", [low for low, _ in intervals])
-    data.insert(4, "mean_gap_high", [high for _, high in intervals])
+    insert_interval(data, "mean_gap", gaps["integrality_gap"])
     data.insert(0, "instances", instances.groupby("family").size().reindex(data.index))
     worst = _witnesses(known, ["family"], "integrality_gap", 1 + _LP_TOLERANCE)
     worst = worst.rename(columns={"instance": "witness", "instance_file": "witness_file"})

@@ -108,6 +108,10 @@ class Solver(Generic[O]):
     def configure(self, options: Mapping[str, Any]) -> O:
         return self.options.parse(options, f"solver {self.name}")
 
+    def guarantee_with(self, options: O) -> Fraction | None:
+        """The guarantee, unless these options give it up."""
+        return self.guarantee if options.keeps_guarantee else None
+
     def prepare(self) -> None:
         """Import and compile now, for a caller that limits a run by the wall clock."""
         from tsp12.solvers.jit import compile_kernels

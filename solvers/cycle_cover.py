@@ -12,8 +12,7 @@ from tsp12.graph import Graph
 from tsp12.instance import Instance
 from tsp12.solvers.base import Options, Run, Solution
 from tsp12.solvers.bounds import Bound
-from tsp12.solvers.kruskal import maximal_forest
-from tsp12.solvers.links import links_of
+from tsp12.solvers.kruskal import greedy_paths
 from tsp12.solvers.matching import triangle_free as triangles
 from tsp12.solvers.matching.two_matching import maximum_two_matching
 from tsp12.solvers.pieces import Pieces, pieces_of
@@ -87,8 +86,7 @@ def join(graph: Graph, paths: Pieces, options: CoverOptions) -> Pieces:
     the cover, and would join along its cut edges far more often than chance.
     """
     if options.join == "edges":
-        edges = np.concatenate([paths.edges(), graph.edges()])
-        return pieces_of(links_of(graph.n, edges[maximal_forest(graph.n, edges, 2)[0]]))
+        return greedy_paths(graph.n, np.concatenate([paths.edges(), graph.edges()]))
     rank = np.argsort(paths.leaders())
     sizes = paths.sizes()[rank]
     start = ints(np.append(0, np.cumsum(sizes)))

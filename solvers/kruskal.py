@@ -6,7 +6,7 @@ from tsp12.arrays import Flags, Ints, Table
 from tsp12.graph import Graph
 from tsp12.solvers.jit import kernel, subroutine
 from tsp12.solvers.links import links_of
-from tsp12.solvers.pieces import pieces_of
+from tsp12.solvers.pieces import Pieces, pieces_of
 
 
 def greedy_tour(graph: Graph) -> Ints:
@@ -18,9 +18,13 @@ def greedy_tour(graph: Graph) -> Ints:
     >>> greedy_tour(Graph.from_edges(4, [(0, 2), (1, 2), (2, 3)])).tolist()
     [0, 2, 1, 3]
     """
-    edges = graph.edges()
-    taken, _ = maximal_forest(graph.n, edges, 2)
-    return pieces_of(links_of(graph.n, edges[taken])).order
+    return greedy_paths(graph.n, graph.edges()).order
+
+
+def greedy_paths(n: int, edges: Table) -> Pieces:
+    """The paths that result from taking each of `edges` in turn, if it fits."""
+    taken, _ = maximal_forest(n, edges, 2)
+    return pieces_of(links_of(n, edges[taken]))
 
 
 @kernel

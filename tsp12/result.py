@@ -2,9 +2,15 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field, fields
+from fractions import Fraction
 from typing import Any, Literal
 
 Status = Literal["ok", "timeout", "memory", "skipped", "error", "invalid"]
+
+
+def ratio_text(ratio: Fraction) -> str:
+    """A guarantee as results spell it: "7/6", and "1/1" for an exact solver."""
+    return f"{ratio.numerator}/{ratio.denominator}"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -87,6 +87,6 @@ def command(
     replay = ["tsp12", "solve", output, "--solver", solver]
     replay += [word for key, value in options.items() for word in ("--set", f"{key}={value}")]
     click.echo(f"Replay: {shlex.join(replay)}")
-    guarantee = hunter.solver.guarantee if hunter.options.keeps_guarantee else None
+    guarantee = hunter.solver.guarantee_with(hunter.options)
     if guarantee and instance.optimum and catch.cost > guarantee * instance.optimum:
         raise CheckError(f"{output}: {solver} broke its guarantee of {guarantee}")

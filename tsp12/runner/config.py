@@ -16,6 +16,7 @@ from pydantic import (
 )
 
 from tsp12.errors import InputError, unknown
+from tsp12.result import ratio_text
 from tsp12.runner.yaml_file import read_yaml
 from tsp12.settings import Settings
 
@@ -59,7 +60,7 @@ def _folder_name(name: str) -> str:
 def _ratio(text: str) -> str:
     if not re.fullmatch(r"\d+(\.\d+|/[1-9]\d*)?", text) or (ratio := Fraction(text)) < 1:
         raise ValueError(f"expected a ratio of at least 1, such as 7/6, not {text!r}")
-    return f"{ratio.numerator}/{ratio.denominator}"
+    return ratio_text(ratio)
 
 
 Number = BeforeValidator(_not_boolean)

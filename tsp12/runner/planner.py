@@ -15,6 +15,7 @@ from typing import Any
 
 from tsp12 import formats
 from tsp12.errors import InputError, unknown
+from tsp12.result import ratio_text
 from tsp12.runner import command, plugins
 from tsp12.runner.config import Config, FamilyEntry, FileEntry, Limits, SolverEntry
 from tsp12.runner.fingerprint import content_digest, digest, fingerprint
@@ -191,9 +192,9 @@ def _python_solver(
     solver = plugins.load_solver(name)
     parsed = solver.configure(given)
     options = parsed.model_dump(mode="json", exclude_defaults=True)
-    ratio = solver.guarantee if parsed.keeps_guarantee else None
+    ratio = solver.guarantee_with(parsed)
     code = plugins.locate_solver(name).fingerprint(_SCORING)
-    guarantee = None if ratio is None else f"{ratio.numerator}/{ratio.denominator}"
+    guarantee = None if ratio is None else ratio_text(ratio)
     return options, guarantee, [name, options, code]
 
 

@@ -10,7 +10,7 @@ from tsp12 import clock
 from tsp12.arrays import ints
 from tsp12.errors import CheckError
 from tsp12.instance import Instance
-from tsp12.result import Result
+from tsp12.result import Result, ratio_text
 from tsp12.solvers.base import Options, Run, Skip, Solution, Solver
 from tsp12.solvers.trace import Trace
 from tsp12.tour import checked_tour, tour_cost
@@ -26,14 +26,14 @@ def run_solver(
     threads: int = 1,
 ) -> tuple[Result, Trace | None]:
     """Run, check and cost. The solver keeps the time limit itself; its exceptions pass through."""
-    guarantee = solver.guarantee if options.keeps_guarantee else None
+    guarantee = solver.guarantee_with(options)
     blank = Result(
         instance=instance.name,
         solver=solver.name,
         n=instance.n,
         m=instance.m,
         status="ok",
-        guarantee=None if guarantee is None else f"{guarantee.numerator}/{guarantee.denominator}",
+        guarantee=None if guarantee is None else ratio_text(guarantee),
     )
     run = Run(seed, threads=threads)
     order = ints(run.rng.permutation(instance.n)) if options.ties == "random" else None
