@@ -13,12 +13,13 @@ from pydantic import BaseModel
 NAMES = {
     "tsp12": "CheckError InputError Instance Result as_instance generate load_results read "
     "read_all solve write Instance.from_edges Instance.edges Instance.n Instance.m "
-    "Result.as_dict",
+    "Instance.from_arcs Instance.directed Instance.arcs Instance.digraph Result.as_dict",
     "tsp12.stages": "Cover HalfEdgeMatching half_edge_matching join path_colouring "
     "star_paths triangle_free_two_matching two_matching",
     "tsp12.formats": "read read_all read_tour write write_tour",
     "tsp12.suites": "Member fetch held select",
     "tsp12.instance": "Instance Graph.degrees Graph.neighbours",
+    "tsp12.graph": "Digraph.successors",
     "tsp12.arrays": "ints",
     "tsp12.analysis.sheets": "read_csv",
     "tsp12.solvers.base": "Options Run Skip Solution Solver Run.rng Run.remaining Run.expired "

@@ -20,7 +20,7 @@ GRAPH = str(HERE / "f94010d" / "certificates" / "repaired.g6")
 STORED = Path("results") / "released"
 
 
-@pytest.fixture(params=["f94010d", "9b86f7d"])
+@pytest.fixture(params=["f94010d", "9b86f7d", "3f737a8"])
 def release(request):
     return HERE / request.param
 
