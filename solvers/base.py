@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Future, wait
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
@@ -213,6 +213,10 @@ class Solver(Generic[O]):
         """Import and compile now, for a caller that limits a run by the wall clock."""
         from tsp12.solvers.graphs.jit import compile_kernels
 
-        for module in self.loads:
-            import_module(module)
+        names = list(self.loads)
+        for name in names:
+            with suppress(ModuleNotFoundError):  # The function says so, or skips, if it needs it.
+                module = import_module(name)
+                # One of ours lists the modules that it defers in turn.
+                names += getattr(module, "LOADS", ()) if name.startswith("tsp12.") else ()
         compile_kernels()

@@ -68,5 +68,13 @@ def fasttsp(instance: Instance, options: FastTspOptions, run: Run) -> Solution:
     return with_bound(instance, tour, run, timed_out=run.expired() and seconds < options.seconds)
 
 
-LKH = Solver("lkh", "Helsgaun's LKH, through elkai (extra 'peers')", lkh, Options)
-FASTTSP = Solver("fasttsp", "fast-tsp's local search (extra 'peers')", fasttsp, FastTspOptions)
+LKH = Solver(
+    "lkh", "Helsgaun's LKH, through elkai (extra 'peers')", lkh, Options, loads=("elkai._elkai",)
+)
+FASTTSP = Solver(
+    "fasttsp",
+    "fast-tsp's local search (extra 'peers')",
+    fasttsp,
+    FastTspOptions,
+    loads=("fast_tsp",),
+)
