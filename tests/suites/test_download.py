@@ -25,6 +25,9 @@ class Handler(BaseHTTPRequestHandler):
         fault = self.server.faults.pop(0) if self.server.faults else self.path.split("/")[1]
         if fault == "silent":
             return
+        if fault == "stalled":
+            self.rfile.read()  # until the client hangs up
+            return
         body = {"changed": GRAPH.upper(), "cut": GRAPH[:9], "cut-unsized": GRAPH[:9]}.get(
             fault, GRAPH
         )
@@ -117,6 +120,13 @@ def test_a_fault_that_passes_does_not_end_the_download(server, member, waits, fa
     server.faults = [fault, fault]
     assert suites.fetch([member])[0].read_bytes() == GRAPH
     assert waits == ([30, 30] if fault == "throttled" else [0.5, 1])
+
+
+def test_a_server_that_never_answers_is_given_up(server, member, monkeypatch):
+    monkeypatch.setattr(download, "_SILENCE_SECONDS", 0.2)
+    monkeypatch.setattr("pooch.downloaders.DEFAULT_TIMEOUT", None, raising=False)  # as in 1.8
+    server.faults = ["stalled"]
+    assert suites.fetch([member])[0].read_bytes() == GRAPH
 
 
 @pytest.mark.parametrize(("umask", "mode"), [(0o002, 0o664), (0o022, 0o644), (0o077, 0o600)])

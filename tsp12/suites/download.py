@@ -19,6 +19,8 @@ _PLACES = ("*", "*/*", "*/*/*")
 #: The seconds between the tries of one download, unless the server asks for more.
 _WAITS = (0.5, 1, 2, 4)
 _LONGEST_WAIT = 60
+#: A server that sends nothing for this long is given up. pooch 1.8 would wait for ever.
+_SILENCE_SECONDS = 30
 #: The answers by which a server says that it may do better soon.
 _PASSING = (408, 429, 500, 502, 503, 504)
 
@@ -155,7 +157,7 @@ def _content(url: str, sha256: str) -> bytes:
     import pooch
 
     buffer = BytesIO()
-    pooch.HTTPDownloader(chunk_size=1 << 16)(url, buffer, None)
+    pooch.HTTPDownloader(chunk_size=1 << 16, timeout=_SILENCE_SECONDS)(url, buffer, None)
     if hashlib.sha256(buffer.getbuffer()).hexdigest() != sha256:
         raise _WrongHashError
     return buffer.getvalue()
