@@ -18,6 +18,7 @@ from tsp12 import clock
 from tsp12.arrays import Ints
 from tsp12.instance import Instance
 from tsp12.settings import Settings
+from tsp12.solvers.graphs.signals import uninterrupted
 
 if TYPE_CHECKING:
     from tsp12.solvers.graphs.trace import Trace
@@ -95,7 +96,8 @@ class Run:
 
     def wait_for(self, work: Future[T]) -> T:
         """Another thread's result, or TimeoutError at the deadline, which does not stop it."""
-        while not wait([work], min(self.remaining(), _POLL_SECONDS)).done:
+        # Ctrl-C inside `wait` could leave a lock held that the other thread needs.
+        while not uninterrupted(wait, [work], min(self.remaining(), _POLL_SECONDS)).done:
             if self.expired():
                 raise TimeoutError
         return work.result()

@@ -7,6 +7,7 @@ from ortools.sat.python import cp_model
 
 from tsp12.errors import CheckError
 from tsp12.solvers.base import Run
+from tsp12.solvers.graphs.signals import uninterrupted
 
 
 def solve_model(model: cp_model.CpModel, run: Run) -> tuple[cp_model.CpSolver, object]:
@@ -19,15 +20,15 @@ def solve_model(model: cp_model.CpModel, run: Run) -> tuple[cp_model.CpSolver, o
     # CP-SAT's own handler would make Ctrl-C look like the time limit.
     solver.parameters.catch_sigint_signal = False
     with ThreadPoolExecutor(1) as thread:
-        search = thread.submit(solver.solve, model)
         try:
+            search = uninterrupted(thread.submit, solver.solve, model)
             with suppress(TimeoutError):
                 run.wait_for(search)
         finally:
+            idle = thread.submit(lambda: None)
             # A search that has not yet begun misses the request.
-            while not search.done():
+            while not uninterrupted(wait, [idle], 0.01).done:
                 solver.stop_search()
-                wait([search], 0.01)
     status = search.result()
     if status == cp_model.MODEL_INVALID:
         raise CheckError(f"CP-SAT refused the model: {model.validate()}")

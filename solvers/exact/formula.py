@@ -1,7 +1,12 @@
-"""Covers by cycles and by paths as formulas, in a SAT solver that takes more clauses as it goes."""
+"""Covers by cycles and by paths as formulas, in a SAT solver that takes more clauses as it goes.
+
+PySAT solves and encodes on a second thread. On the main one, it takes over Ctrl-C and answers it
+by jumping out of its native code, which then crashes or hangs.
+"""
 
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import lru_cache, partial
 from itertools import combinations
 
 import numpy as np
@@ -14,6 +19,7 @@ from tsp12.solvers.base import Run
 from tsp12.solvers.exact.answer import on_time
 from tsp12.solvers.graphs.links import links_of
 from tsp12.solvers.graphs.pieces import Pieces, pieces_of
+from tsp12.solvers.graphs.signals import uninterrupted
 from tsp12.solvers.search.splice import merge_cycles
 
 #: PySAT cannot interrupt CaDiCaL, so the deadline is checked after SLICE conflicts. Each may
@@ -28,11 +34,21 @@ DIRECT = 7
 def exact_count(count: int, literals: list[int], top: int) -> tuple[list[Sequence[int]], int]:
     """Clauses that make `count` literals true, and the last variable, which was `top` before."""
     if len(literals) > DIRECT:
-        counter = CardEnc.equals(literals, count, top_id=top)
-        return counter.clauses, max(top, counter.nv)
+        clauses, fresh = _counter(count, len(literals))
+        name = [0, *literals, *range(top + 1, top + 1 + fresh)]
+        name += [-literal for literal in name[:0:-1]]
+        return [[name[literal] for literal in clause] for clause in clauses], top + fresh
     too_many = combinations([-literal for literal in literals], count + 1)
     too_few = combinations(literals, len(literals) - count + 1)
     return [*too_many, *too_few], top
+
+
+@lru_cache(64)
+def _counter(count: int, size: int) -> tuple[list[list[int]], int]:
+    """The clauses for the literals 1..size, and how many new variables they have."""
+    with ThreadPoolExecutor(1) as thread:
+        counter = thread.submit(CardEnc.equals, range(1, size + 1), count, size).result()
+    return counter.clauses, max(0, counter.nv - size)
 
 
 class Formula:
@@ -43,7 +59,6 @@ class Formula:
         self.top = len(edges)
         self.is_large = len(edges) > LARGE_FORMULA
         self.oracle = Minisat22() if self.is_large else Cadical195()
-        # On the main thread, PySAT answers Ctrl-C by jumping out of CaDiCaL, which then aborts.
         self.thread = ThreadPoolExecutor(1)
 
     def close(self) -> None:
@@ -58,7 +73,9 @@ class Formula:
             raise TimeoutError
         budget = SLICE if self.is_large else min(SLICE, 1 + SLICE * SMALL // self.top)
         self.oracle.conf_budget(budget)
-        call = self.thread.submit(self.oracle.solve_limited, assumptions, self.is_large)
+        # A thread that Ctrl-C catches as it starts would not be waited for by `close`.
+        solve = partial(self.oracle.solve_limited, assumptions, self.is_large)
+        call = uninterrupted(self.thread.submit, solve)
         verdict: bool | None = self.run.wait_for(call)
         return verdict
 
@@ -133,10 +150,12 @@ class PathFormula(Formula):
         """
         if len(literals) < 2:
             return
-        with ITotalizer(literals, ubound=1, top_id=self.top) as counter:
+        with self.thread.submit(
+            ITotalizer, literals, ubound=1, top_id=self.top
+        ).result() as counter:
             written = 0
             for count in range(1, len(literals)):
-                counter.increase(ubound=count, top_id=self.top)
+                self.thread.submit(counter.increase, ubound=count, top_id=self.top).result()
                 self.oracle.append_formula(counter.cnf.clauses[written:])
                 self.top, written = max(self.top, counter.top_id), len(counter.cnf.clauses)
                 yield counter.rhs[count]

@@ -15,6 +15,7 @@ import numba
 
 from tsp12.clock import off_the_clock
 from tsp12.solvers.graphs.kernel_cache import KernelCache
+from tsp12.solvers.graphs.signals import uninterrupted
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -51,22 +52,28 @@ class _Kernel:
         update_wrapper(self, function)
 
     def __call__(self, *arguments: Any) -> Any:
-        return self.compiled(*arguments)
+        if numba.config.DISABLE_JIT:
+            return self.function(*arguments)
+        return uninterrupted(self.compiled, *arguments)
 
     @cached_property
     def compiled(self) -> Any:
         if numba.config.DISABLE_JIT:
             return self.function
         with off_the_clock():
-            hints = get_type_hints(self.function, include_extras=True)
-            signature = tuple(_numba_type(hint) for key, hint in hints.items() if key != "return")
-            dispatcher = numba.njit(
-                self.function, nogil=True, error_model="numpy", no_cfunc_wrapper=True
-            )
-            dispatcher._cache = KernelCache(self.function, dispatcher, signature, _widened)
-            dispatcher.compile(signature)
-            dispatcher.disable_compile()
-            return dispatcher
+            # LLVM calls back into Python, where an exception would be lost.
+            return uninterrupted(self._compile)
+
+    def _compile(self) -> Any:
+        hints = get_type_hints(self.function, include_extras=True)
+        signature = tuple(_numba_type(hint) for key, hint in hints.items() if key != "return")
+        dispatcher = numba.njit(
+            self.function, nogil=True, error_model="numpy", no_cfunc_wrapper=True
+        )
+        dispatcher._cache = KernelCache(self.function, dispatcher, signature, _widened)
+        dispatcher.compile(signature)
+        dispatcher.disable_compile()
+        return dispatcher
 
 
 def _widened(argument: Any) -> Any:

@@ -7,6 +7,7 @@ This follows Ohashi, Soh and others (SAT 2025), with variables for edges, not ar
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from itertools import combinations
 from typing import Any
 
@@ -21,6 +22,7 @@ from tsp12.solvers.exact.cycles.remnant import NoCycle, Remnant, edge_of_each_ar
 from tsp12.solvers.exact.formula import LARGE_FORMULA, crossing_edges, exact_count
 from tsp12.solvers.graphs.links import links_of
 from tsp12.solvers.graphs.pieces import Pieces
+from tsp12.solvers.graphs.signals import uninterrupted
 from tsp12.solvers.search.splice import merge_cycles
 
 #: The work of a propagation, and for each edge, of writing the formula and of reading a model.
@@ -66,8 +68,8 @@ class Covers:
         edges, before = self.remnant.edges, self.propagations()
         self.oracle.prop_budget(work // PROPAGATION_WORK)
         # Without `expect_interrupt`, PySAT would hold Python's lock.
-        call = self.thread.submit(self.oracle.solve_limited, expect_interrupt=True)
-        if (verdict := self.run.wait_for(call)) is False:
+        solve = partial(self.oracle.solve_limited, expect_interrupt=True)
+        if (verdict := self.run.wait_for(uninterrupted(self.thread.submit, solve))) is False:
             raise NoCycle
         self.work += PROPAGATION_WORK * (self.propagations() - before) + READING_WORK * len(edges)
         if verdict is None:
