@@ -4,7 +4,7 @@ import os
 
 from tsp12.formats import read
 from tsp12.formats.objects.dispatch import Kind, from_object
-from tsp12.instance import Instance
+from tsp12.instance import Instance, in_order
 
 
 def as_instance(
@@ -33,4 +33,4 @@ def as_instance(
     """
     if isinstance(obj, str | os.PathLike):
         return read(obj, ignore_weights=ignore_weights, directed=directed)
-    return from_object(obj, kind, ignore_weights, directed)
+    return in_order(from_object(obj, kind, ignore_weights, directed))

@@ -62,6 +62,14 @@ class Graph(NamedTuple):
     def neighbours(self, v: int) -> Ints:
         return self.indices[self.indptr[v] : self.indptr[v + 1]]
 
+    def in_order(self) -> "Graph":
+        """The graph itself, or a sorted one if someone has shuffled a vertex's neighbours."""
+        starts = np.zeros(len(self.indices) + 1, dtype=np.bool_)
+        starts[self.indptr] = True
+        if (starts[1:-1] | (self.indices[:-1] < self.indices[1:])).all():
+            return self
+        return Graph.from_edges(self.n, np.column_stack([self.tails(), self.indices]))
+
     def tails(self) -> Ints:
         """The vertex that each entry of `indices` is a neighbour of."""
         return np.arange(self.n, dtype=np.int32).repeat(self.degrees())
@@ -139,6 +147,11 @@ class Digraph:
 
     def successors(self, v: int) -> Ints:
         return self.arcs[self.first_arc[v] : self.first_arc[v + 1], 1]
+
+    def in_order(self) -> "Digraph":
+        """The digraph itself, or a sorted one if someone has shuffled its arcs."""
+        keys = self.arcs[:, 0].astype(np.int64) << 32 | self.arcs[:, 1]
+        return self if (keys[:-1] < keys[1:]).all() else Digraph.from_arcs(self.n, self.arcs)
 
     def renamed(self, name: Ints) -> "Digraph":
         """The same digraph when vertex v is called `name[v]`."""

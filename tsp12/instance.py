@@ -1,6 +1,7 @@
 """A (1,2)-TSP instance: a graph of 1-edges, or a digraph of 1-arcs. Any other step costs 2."""
 
 from collections.abc import Hashable, Sequence
+from copy import copy, deepcopy
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Real
@@ -197,6 +198,18 @@ class Instance:
 
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: n={self.n}, m={self.m}{', directed' * self.directed}>"
+
+
+def in_order(instance: Instance) -> Instance:
+    """For an instance that a user's code has held: our algorithms rely on sorted neighbours."""
+    graph = instance.graph.in_order()
+    return instance if graph is instance.graph else replace(instance, graph=graph)
+
+
+def own_copy(instance: Instance) -> Instance:
+    """For a user's solver, which may change its arrays and its list of labels as it likes."""
+    graph, planted = deepcopy((instance.graph, instance.planted))
+    return replace(instance, graph=graph, planted=planted, labels=copy(instance.labels))
 
 
 def _checked_pairs(n: int, given: ArrayLike, what: str, where: str) -> Table:

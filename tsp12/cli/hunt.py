@@ -213,20 +213,21 @@ def _command_line(words: list[str], flags: Mapping[str, object], settings: dict[
 
 
 def _find(name: str) -> "Solver[Any]":
-    """A user's solver is seeded as `tsp12 solve` would seed it, so that the catch replays."""
+    """A user's solver is run as `tsp12 solve` would run it, so that the catch replays."""
     from dataclasses import replace
 
-    from tsp12.runner.solving.plugins import load_solver
+    from tsp12.instance import own_copy
+    from tsp12.runner.solving.plugins import load_solver, with_fresh_options
     from tsp12.runner.solving.seeding import seeded_globals
     from tsp12.solvers.base import Skip
     from tsp12.solvers.registry import is_built_in
 
-    solver = load_solver(name)
+    solver = with_fresh_options(load_solver(name))
 
     def seeded(instance: "Instance", options: "Options", run: "Run") -> "Solution":
         try:
             with seeded_globals(run.seed):
-                return solver.function(instance, options, run)
+                return solver.function(own_copy(instance), options, run)
         except Skip:
             raise
         except Exception as error:

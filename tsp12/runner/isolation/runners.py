@@ -47,7 +47,7 @@ def prepared(variant: Variant, measured: Measured) -> Runner:
         keys = variant.command, variant.format, variant.options, variant.exit_codes
         program = Solver(variant.label, "", Program(*keys, measured), Options)
         return _solver_runner(program, variant, {})
-    solver = plugins.load_solver(variant.algorithm)
+    solver = plugins.with_fresh_options(plugins.load_solver(variant.algorithm))
     if solver.loads or "tsp12.solvers.graphs.jit" in sys.modules:
         solver.prepare()
 
@@ -80,7 +80,13 @@ def _solver_runner(solver: Solver[Any], variant: Variant, given: dict[str, Any])
 
     def run(instance: Instance, seed: int, seconds: float) -> Record:
         result, _ = run_solver(
-            instance, solver, options, seed=seed, time_limit=seconds, threads=variant.threads
+            instance,
+            solver,
+            options,
+            seed=seed,
+            time_limit=seconds,
+            threads=variant.threads,
+            built_in=variant.built_in,
         )
         record = {name: getattr(result, name) for name in _RECORDED}
         return {**record, "tour": result.tour and " ".join(map(str, result.tour))}

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from tsp12.errors import InputError, unknown
-from tsp12.runner.solving.plugins import load_solver
+from tsp12.runner.solving.plugins import load_solver, with_fresh_options
 from tsp12.solvers.base import Options, Solver
 
 
@@ -15,7 +15,7 @@ class Configured(NamedTuple):
 
 def configure_solvers(names: Iterable[str], settings: Mapping[str, str]) -> list[Configured]:
     """Each setting goes to those of the solvers that have it, and one of them must."""
-    solvers = [load_solver(name) for name in names]
+    solvers = [with_fresh_options(load_solver(name)) for name in names]
     known = {key: None for solver in solvers for key in solver.options.model_fields}
     for key in settings:
         if key not in known:

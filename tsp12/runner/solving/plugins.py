@@ -6,6 +6,8 @@ That is a built-in name, the name of an entry point, `module:function` or `file.
 import inspect
 import sys
 from collections.abc import Callable, Collection, Mapping
+from copy import deepcopy
+from dataclasses import replace
 from functools import cache
 from importlib import import_module, metadata, util
 from pathlib import Path
@@ -18,12 +20,12 @@ from pydantic import ConfigDict, create_model
 from tsp12.errors import InputError, unknown
 from tsp12.generators.base import Family
 from tsp12.generators.registry import FAMILIES
-from tsp12.instance import Instance
+from tsp12.instance import Instance, in_order
 from tsp12.runner.fingerprint import digest, fingerprint
 from tsp12.runner.solving.seeding import seeded_globals
 from tsp12.settings import Settings
 from tsp12.solvers.base import Options, Run, Solution, Solver
-from tsp12.solvers.registry import SOLVERS
+from tsp12.solvers.registry import SOLVERS, is_built_in
 
 S = TypeVar("S", bound=Settings)
 
@@ -53,7 +55,7 @@ class SeededFamily(Family[Any]):
         def function(_: Any, rng: np.random.Generator) -> Instance:
             # Not the stream of a solver with the same seed, whose shuffle would find a hidden tour.
             with seeded_globals(np.random.SeedSequence([seed, 2]).generate_state(1)[0]):
-                return self.function(filled, rng)
+                return in_order(self.function(filled, rng))
 
         return Family(self.name, self.summary, function, self.parameters).generate(parameters, seed)
 
@@ -87,6 +89,16 @@ def as_solver(found: Any, name: str = "") -> Solver[Any]:
 
     options = _settings(found, own, Options, _from_run(Run()))
     return Solver(name, "", solve, options, takes_digraphs=getattr(found, "takes_digraphs", False))
+
+
+def with_fresh_options(solver: Solver[Any]) -> Solver[Any]:
+    """For options that serve many runs: a user's solver gets its own copy of each list."""
+
+    def solve(instance: Instance, options: Options, run: Run) -> Solution:
+        copies = {key: deepcopy(x) for key, x in options if isinstance(x, list | dict | set)}
+        return solver.function(instance, options.model_copy(update=copies), run)
+
+    return solver if is_built_in(solver) else replace(solver, function=solve)
 
 
 def _from_run(run: Run) -> dict[str, object]:

@@ -14,7 +14,7 @@ import numpy as np
 from tsp12 import clock
 from tsp12.arrays import ints
 from tsp12.errors import CheckError
-from tsp12.instance import Instance
+from tsp12.instance import Instance, own_copy
 from tsp12.result import PendingProof, Result, ratio_text, within
 from tsp12.runner.solving.seeding import seeded_globals
 from tsp12.solvers.base import Options, Run, Skip, Solution, Solver
@@ -54,7 +54,10 @@ def run_solver(
     order = ints(run.rng.permutation(instance.n)) if options.ties == "random" else None
     # The known optimum is the harness's to check against, not the solver's to use.
     shown = replace(instance, optimum=None, optimal_tour=None)
-    shown = shown if order is None else shown.reordered(order)
+    if order is not None:
+        shown = shown.reordered(order)
+    elif not built_in:
+        shown = own_copy(shown)
 
     # tsp12's own solvers use `run.rng` alone, and so may run in several threads at once.
     with nullcontext() if built_in else seeded_globals(seed):
