@@ -64,7 +64,8 @@ class CycleCover:
         return self.triangle_free is None or self.triangle_free.proved
 
     def solution(self, tour: Ints, details: Mapping[str, int], **traced: Any) -> Solution:
-        counts = {"cover_paths": int(np.count_nonzero(~self.pieces.closed))}
+        cycles = int(np.count_nonzero(self.pieces.closed))
+        counts = {"cover_paths": self.pieces.total - cycles, "cover_cycles": cycles}
         if found := self.triangle_free:
             counts |= {"cover_gap": found.gap, "cpsat_calls": found.cpsat_calls}
         trace = Trace(self.pieces, found is not None, maximum=self.maximum, **traced)
