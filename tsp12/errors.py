@@ -1,6 +1,7 @@
 """The two ways in which tsp12 refuses. Each message is one line that names cause and place."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
@@ -18,3 +19,12 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> str:
     if near := get_close_matches(str(name), choices, n=1):
         return f"unknown {kind} {name!r}; did you mean {near[0]!r}?"
     return f"unknown {kind} {name!r}; choose from: {', '.join(choices) or '(there are none)'}"
+
+
+@contextmanager
+def place(where: str) -> Iterator[None]:
+    """Say where in the config an InputError arose."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{where}: {error}") from None

@@ -1,26 +1,24 @@
 """The keys of an experiment's config. docs/experiments.md describes each."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import reduce
 from pathlib import Path
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     AfterValidator,
     BeforeValidator,
     Field,
-    ValidationError,
     ValidationInfo,
     model_validator,
 )
 
-from tsp12.errors import InputError, unknown
+from tsp12.errors import InputError
 from tsp12.result import ratio_text
 from tsp12.runner.planning.yaml_file import Scalar, read_override, read_yaml
-from tsp12.settings import Settings
+from tsp12.settings import Section, listed
 
 MAX_SEEDS = 1_000_000
 
@@ -57,10 +55,6 @@ def _no_limit(value: object) -> object:
     return None if isinstance(value, str) and value.lower() in ("null", "none", "~") else value
 
 
-def _listed(value: object) -> object:
-    return value if isinstance(value, list) else [value]
-
-
 def _counted(value: object) -> object:
     """A count stands for the seeds 0, 1, 2 and so on."""
     if isinstance(value, list):
@@ -92,7 +86,7 @@ def _ratio(text: str) -> str:
 
 
 Number = BeforeValidator(_not_boolean)
-OneOrMore = BeforeValidator(_listed)
+OneOrMore = BeforeValidator(listed)
 OrNone = BeforeValidator(_no_limit)
 Count = Annotated[int, Field(ge=1), Number]
 Size = Annotated[int, Field(ge=0), Number]
@@ -108,27 +102,7 @@ Seeds = Annotated[
 Grid = dict[str, Annotated[list[Setting], Field(min_length=1), OneOrMore]]
 
 
-class _Section(Settings):
-    #: The key that a bare name stands for: `amp76` is short for `{solver: amp76}`.
-    shorthand: ClassVar[str | None] = None
-    #: The keys for which null is a value.
-    nullable: ClassVar[tuple[str, ...]] = ()
-
-    @model_validator(mode="before")
-    @classmethod
-    def _known_keys(cls, values: object) -> object:
-        if isinstance(values, str | Scalar) and cls.shorthand:
-            return {cls.shorthand: values}
-        if not isinstance(values, dict):
-            raise ValueError(f"expected keys ({', '.join(cls.model_fields)}), not {values!r}")
-        for key in values:
-            if key not in cls.model_fields:
-                raise ValueError(unknown("key", key, cls.model_fields))
-        # A key whose entries are all commented out is as good as absent.
-        return {key: v for key, v in values.items() if v is not None or key in cls.nullable}
-
-
-class Limits(_Section):
+class Limits(Section):
     """None is no limit."""
 
     nullable = ("seconds", "memory_mb", "warm_up_seconds")
@@ -139,7 +113,7 @@ class Limits(_Section):
     warm_up_seconds: Annotated[Annotated[float, Field(ge=0), Number] | None, OrNone] = 120.0
 
 
-class Reference(_Section):
+class Reference(Section):
     #: None is the same as `limits.seconds`.
     seconds: Annotated[Seconds | None, OrNone] = None
     max_n: Size | None = None
@@ -149,7 +123,7 @@ class Reference(_Section):
     proof_seconds: Annotated[Seconds | None, OrNone] = None
 
 
-class _InstanceEntry(_Section):
+class _InstanceEntry(Section):
     label: Text | None = None
     kind: Literal["random", "adversarial"] | None = None
 
@@ -179,7 +153,7 @@ class SuiteEntry(_InstanceEntry):
     local_only: Switch = False
 
 
-class SolverEntry(_Section):
+class SolverEntry(Section):
     shorthand = "solver"
 
     label: Text | None = None
@@ -214,7 +188,7 @@ class SolverEntry(_Section):
 VERSION = 1
 
 
-class Config(_Section):
+class Config(Section):
     version: Count = VERSION
     name: Annotated[str, AsTyped, AfterValidator(_folder_name)]
     families: Annotated[list[FamilyEntry], OneOrMore] = Field(default_factory=list)
@@ -244,24 +218,12 @@ def read_config(paths: Sequence[Path], overrides: Mapping[str, Any], where: str)
     # First, since a later version's keys would be taken for mistakes.
     if str(version := values.get("version", VERSION)) != str(VERSION):
         raise InputError(f"{where}: version: this tsp12 reads version {VERSION}, not {version!r}")
-    try:
-        return Config.model_validate(values)
-    except ValidationError as error:
-        raise InputError(f"{where}: {_explained(error.errors()[0])}") from None
+    return Config.read(values, where)
 
 
 def read_overrides(entries: Iterable[str]) -> dict[str, Any]:
     """The arguments of --config, which Snakemake's own reading would change: 007 into 7."""
     return reduce(_merged, map(read_override, entries), {})
-
-
-@contextmanager
-def place(where: str) -> Iterator[None]:
-    """Say where in the config an InputError arose."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{where}: {error}") from None
 
 
 def _merged(base: Mapping[str, Any], layer: Mapping[str, Any]) -> dict[str, Any]:
@@ -270,19 +232,3 @@ def _merged(base: Mapping[str, Any], layer: Mapping[str, Any]) -> dict[str, Any]
         both = isinstance(value, Mapping) and isinstance(base.get(key), Mapping)
         merged[key] = _merged(base[key], value) if both else value
     return merged
-
-
-def _explained(error: Mapping[str, Any]) -> str:
-    path = list(error["loc"])
-    if error["type"] == "missing":
-        cause = f"key {path.pop()!r} is required"
-    elif error["type"] == "value_error":
-        cause = str(error["ctx"]["error"])
-    elif error["type"] == "string_type" and isinstance(error["input"], dict):
-        cause = f'expected text, not {error["input"]}; put quotes around a "{{placeholder}}"'
-    elif error["type"] == "too_short":
-        cause = "the list is empty"
-    else:
-        cause = f"{error['msg'][0].lower()}{error['msg'][1:]}, not {error['input']!r}"
-    key = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in path)
-    return f"{key[1:]}: {cause}" if key else cause

@@ -9,9 +9,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from tsp12 import formats, suites
-from tsp12.errors import InputError, unknown
+from tsp12.errors import InputError, place, unknown
 from tsp12.runner.fingerprint import content_digest, digest, fingerprint
-from tsp12.runner.planning.config import Config, FamilyEntry, FileEntry, SuiteEntry, place
+from tsp12.runner.planning.config import Config, FamilyEntry, FileEntry, SuiteEntry
 from tsp12.runner.planning.grids import combinations, natural
 from tsp12.runner.planning.plan import Origin, in_full
 from tsp12.runner.solving import plugins

@@ -6,11 +6,11 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from tsp12.errors import InputError, unknown
+from tsp12.errors import InputError, place, unknown
 from tsp12.result import ratio_text
 from tsp12.runner.fingerprint import digest, fingerprint
 from tsp12.runner.planning import grids
-from tsp12.runner.planning.config import Config, Limits, SolverEntry, place
+from tsp12.runner.planning.config import Config, Limits, SolverEntry
 from tsp12.runner.planning.origins import origins_of
 from tsp12.runner.planning.plan import Plan, Variant, in_full, spelled_out
 from tsp12.runner.solving import command, plugins
