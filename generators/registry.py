@@ -38,6 +38,7 @@ FAMILIES = {
     "directed-gnp": "tsp12.generators.families.directed:DIRECTED_GNP",
     "directed-planted-tour": "tsp12.generators.families.directed:DIRECTED_PLANTED_TOUR",
     "tight-pez43": "tsp12.generators.families.directed:TIGHT_PEZ43",
+    "tight-paluch54": "tsp12.generators.families.directed:TIGHT_PALUCH54",
     "named": "tsp12.generators.families.named:NAMED",
     "hunt": "tsp12.generators.hunt:HUNT",
 }

@@ -15,6 +15,7 @@ SOLVERS = {
     "py119": "tsp12.solvers.approximation.papadimitriou_yannakakis:PY119",
     "bk87": "tsp12.solvers.approximation.berman_karpinski:BK87",
     "pez43": "tsp12.solvers.approximation.pez:PEZ43",
+    "paluch54": "tsp12.solvers.approximation.paluch:PALUCH54",
     "christofides": "tsp12.solvers.baselines.christofides:CHRISTOFIDES",
     "greedy": "tsp12.solvers.baselines.greedy:GREEDY",
     "cyclecover": "tsp12.solvers.baselines.cover:CYCLECOVER",

@@ -36,7 +36,7 @@ FLOORS = {
         "exact",
         "search",
         "bounds",
-        "halfedge",
+        "directed halfedge",
         "matching",
         "cp_sat split",
         "base needs",

@@ -1,4 +1,4 @@
-"""Digraphs: random ones, with or without a hidden tour, and the worst case of pez43."""
+"""Digraphs: random ones, with or without a hidden tour, and the approximations' worst cases."""
 
 from typing import Self
 
@@ -7,7 +7,14 @@ from pydantic import Field, model_validator
 
 from tsp12.arrays import Table, pairs
 from tsp12.generators.base import Family, RoundedSize, Size, check_edges
-from tsp12.generators.families.parts import random_edges, repeated, ring, shuffled
+from tsp12.generators.families.parts import (
+    cycles,
+    in_each_block,
+    random_edges,
+    repeated,
+    ring,
+    shuffled,
+)
 from tsp12.graph import Digraph
 from tsp12.instance import Instance, Planted
 
@@ -71,6 +78,24 @@ def tight_pez43(size: RoundedSize, rng: np.random.Generator) -> Instance:
     return shuffled(3 * k, parts, rng, optimum=3 * k, planted=planted, directed=True)
 
 
+def tight_paluch54(size: RoundedSize, rng: np.random.Generator) -> Instance:
+    """Directed squares 0, 1, 2, 3, with an arc from each 0 to the next square's 1.
+
+    From the planted start, each square becomes a path from 0 or 2 to 3 or 1. No 1-arc joins two.
+    """
+    k = size.blocks(4, least=2)
+    squares = cycles([4] * k)
+    return shuffled(
+        4 * k,
+        [squares, repeated([(0, 5)], 4, k)],
+        rng,
+        optimum=4 * k,
+        tour=in_each_block([1, 2, 3, 0], k),
+        planted=Planted(cover=squares, matching=repeated([(0, 1), (2, 3)], 4, k)),
+        directed=True,
+    )
+
+
 DIRECTED_GNP = Family("directed-gnp", "a random digraph", directed_gnp, Arcs, "random")
 DIRECTED_PLANTED_TOUR = Family(
     "directed-planted-tour",
@@ -81,4 +106,11 @@ DIRECTED_PLANTED_TOUR = Family(
 )
 TIGHT_PEZ43 = Family(
     "tight-pez43", "a digraph that holds pez43 to 4/3", tight_pez43, RoundedSize, "adversarial"
+)
+TIGHT_PALUCH54 = Family(
+    "tight-paluch54",
+    "a digraph that holds paluch54 to 5/4",
+    tight_paluch54,
+    RoundedSize,
+    "adversarial",
 )

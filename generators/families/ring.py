@@ -90,6 +90,7 @@ FOUND = {
         "-n 270 --set seconds=0.05 --start 9:0+5,0+11,2+31,3+5,6+21,8+25 --steps 30",
     ),
     "pez43": Found(3, "0+3,1-2,2-3", "--directed --max-period 3 --steps 1500"),
+    "paluch54": Found(4, "0-2,2-3,3+3,3+11", "--directed --max-period 8 --steps 2000"),
     "cyclecover": Found(2, "0-1,1-1", "--directed --max-period 6 --steps 1000"),
 }
 

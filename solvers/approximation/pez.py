@@ -15,6 +15,7 @@ from tsp12.graph import Digraph
 from tsp12.instance import Instance
 from tsp12.solvers.approximation.planted import planted_arcs
 from tsp12.solvers.base import Options, Run, Solution, Solver
+from tsp12.solvers.directed.bounds import cover_bound
 from tsp12.solvers.graphs.adjacency import are_arcs
 from tsp12.solvers.graphs.kruskal import directed_paths
 from tsp12.solvers.graphs.links import links_of
@@ -42,8 +43,8 @@ def pez43(instance: Instance, options: PezOptions, run: Run) -> Solution:
         kept = largest_of_each_piece(cover, arc_classes(digraph, cover))
     with run.stage("paths"):
         paths = directed_paths(n, kept)
-    details = {"paths": paths.total}
-    return Solution(paths.order, 2 * n - len(chosen), details=details, trace=Trace(cover))
+    bound, details = cover_bound(digraph, chosen), {"paths": paths.total}
+    return Solution(paths.order, bound.cost, details=details, trace=Trace(cover), proof=bound.proof)
 
 
 def arc_classes(digraph: Digraph, cover: Pieces) -> tuple[Table, Table, Table]:

@@ -5,7 +5,7 @@ A choice that is absent, or that the algorithm could not have made, skips the ru
 
 import numpy as np
 
-from tsp12.arrays import NONE, Ints, Table
+from tsp12.arrays import NONE, Ints, Table, pairs
 from tsp12.graph import Digraph, Graph
 from tsp12.solvers.base import Skip
 from tsp12.solvers.graphs.adjacency import are_arcs
@@ -19,6 +19,7 @@ from tsp12.solvers.halfedge.gadgets import (
 )
 from tsp12.solvers.matching.assignment import assign_cycles
 from tsp12.solvers.matching.blossom import cover_most
+from tsp12.solvers.matching.ports import has_gadget
 from tsp12.solvers.matching.triangle_free.exchanges import has_triangle
 
 
@@ -33,16 +34,31 @@ def planted_cover(graph: Graph, edges: Table | None, best: Table, triangle_free:
     return links
 
 
-def planted_arcs(digraph: Digraph, arcs: Table | None, most: int) -> Table:
+def planted_arcs(
+    digraph: Digraph, arcs: Table | None, most: int, guarded: Table | None = None
+) -> Table:
     """`arcs`, which must be the set F of some maximum matching of the gadget graph."""
     arcs = _present(arcs, "cover")
-    singles = arcs[~are_arcs(digraph, arcs[:, ::-1])]
-    own_ports = all(len(np.unique(ends)) == len(singles) for ends in singles.T)
+    is_digon = has_gadget(digraph, arcs, guarded)
+    plain = arcs[~is_digon]
+    distinct = np.unique(np.concatenate([plain, np.sort(arcs[is_digon])]), axis=0)
+    fits = len(distinct) == len(arcs) and (np.bincount(arcs.ravel()) <= 2).all()
+    own_ports = all(len(np.unique(ends)) == len(plain) for ends in plain.T)
     _require(are_arcs(digraph, arcs).all(), "cover", "it uses a 2-arc")
-    _require(edge_count(links_of(digraph.n, arcs)) == len(arcs), "cover", "it is not a 2-matching")
-    _require(own_ports, "cover", "two of its single arcs leave, or enter, one vertex")
+    _require(fits, "cover", "it is not a 2-matching")
+    _require(own_ports, "cover", "two of its arcs leave, or enter, one vertex")
     _require(len(arcs) >= most, "cover", "it is not maximum")
     return arcs
+
+
+def planted_pairs(digraph: Digraph, rows: Table | None, most: int) -> Table:
+    """`rows`, sorted, which must be a maximum matching when directions are ignored."""
+    rows = np.sort(_present(rows, "matching"))
+    joined = are_arcs(digraph, rows) | are_arcs(digraph, rows[:, ::-1])
+    _require(joined.all(), "matching", "it has a pair without a 1-arc")
+    _require(len(np.unique(rows)) == rows.size, "matching", "two of its pairs meet")
+    _require(len(rows) >= most, "matching", "it is not maximum")
+    return pairs(rows[rows[:, 0].argsort()])
 
 
 def planted_matching(

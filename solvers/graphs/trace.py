@@ -1,19 +1,35 @@
 """The intermediate structures of a run, for certificates and drawings."""
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from tsp12.arrays import NONE, Ints
+from tsp12.arrays import NONE, Bytes, Ints, Table
 
 if TYPE_CHECKING:
     from tsp12.solvers.graphs.pieces import Pieces
 
 
+class Sum(NamedTuple):
+    """What `paluch54` adds up, and how it colours the sum."""
+
+    matching: Table
+    guarded: Table
+    cover: Table
+    arcs: Table
+    #: What `directed.colouring` did with each of `arcs`.
+    fate: Bytes
+
+    def renamed(self, name: Ints) -> "Sum":
+        tables = self.matching, self.guarded, self.cover, self.arcs
+        matching, guarded, cover, arcs = (name[table] for table in tables)
+        return Sum(matching, guarded, cover, arcs, self.fate)
+
+
 @dataclass(frozen=True)
 class Trace:
-    #: A maximum 2-matching, or a triangle-free one.
+    #: A maximum 2-matching, or a triangle-free one. For digraphs, the set F without directions.
     cover: "Pieces"
     triangle_free: bool = False
     #: Each vertex's mate in M: itself if it holds a half-edge, NONE if it is unmatched. For
@@ -29,6 +45,8 @@ class Trace:
     second_mate: Ints | None = None
     #: False for a triangle-free cover that was not proved maximum.
     maximum: bool = True
+    #: For `paluch54`, whose `cover` need not be a maximum 2-matching even in an undirected graph.
+    sum: Sum | None = None
 
     def renamed(self, name: Ints) -> "Trace":
         """The same trace when vertex v is called `name[v]`."""
@@ -39,6 +57,7 @@ class Trace:
             classes=tuple(paths.renamed(name) for paths in self.classes),
             star_paths=self.star_paths and self.star_paths.renamed(name),
             second_mate=_renamed(self.second_mate, name),
+            sum=self.sum and self.sum.renamed(name),
         )
 
 

@@ -1,8 +1,10 @@
 """Matchings on the ports of a digraph. Each vertex v has two, in(v) and out(v).
 
-A *digon* is a pair of vertices with an arc each way, and any other arc is *single*. In the gadget
-graph, a single arc (u, v) is the edge out(u)-in(v). A digon is an edge between two *halves*, one
-for each of its vertices, and each half is joined to both ports of its vertex.
+A *digon* is a pair of vertices with an arc each way. In the gadget graph, a *guarded* digon is an
+edge between two *halves*, one for each of its vertices, and each half is joined to both ports of
+its vertex. Any other arc (u, v) is the edge out(u)-in(v).
+
+The argument `guarded` lists disjoint digons. Without it, every digon is guarded.
 """
 
 from typing import NamedTuple
@@ -26,19 +28,19 @@ class _PortGraph(NamedTuple):
     graph: Graph
     #: The node in(v) for each v, and then the number of nodes.
     first: Ints
-    #: The two halves of each digon u < v, sorted.
+    #: The two halves of each guarded digon u < v, sorted.
     halves: Table
 
 
-def half_edge_cover(digraph: Digraph) -> Table:
-    """The set F, of the single arcs and digons that a maximum matching of the gadget graph uses.
+def half_edge_cover(digraph: Digraph, guarded: Table | None = None) -> Table:
+    """The set F, of the arcs and guarded digons that a maximum matching of the gadget graph uses.
 
-    It is a largest set of pairs that takes each port at most once. O(sqrt(n) m alpha(m, n)).
+    It is a largest set of them that takes each port at most once. O(sqrt(n) m alpha(m, n)).
 
     >>> half_edge_cover(Digraph.from_arcs(3, [(0, 1), (1, 0), (2, 1)])).tolist()
     [[2, 1], [0, 1]]
     """
-    return _matched_pairs(_gadget(digraph))
+    return _matched_pairs(_gadget(digraph, guarded))
 
 
 def directed_bound(digraph: Digraph) -> int:
@@ -46,12 +48,12 @@ def directed_bound(digraph: Digraph) -> int:
     return 2 * digraph.n - len(half_edge_cover(digraph))
 
 
-def barrier(digraph: Digraph) -> Ints:
+def barrier(digraph: Digraph, guarded: Table | None = None) -> Ints:
     """A Tutte-Berge barrier of the gadget graph, which proves that no F is larger.
 
     It is in a certificate's numbers: in(v) is 2v, out(v) is 2v + 1, and the halves follow.
     """
-    gadget = _gadget(digraph)
+    gadget = _gadget(digraph, guarded)
     label = labels(gadget.graph, _matching(gadget), gadget.graph.n)
     nodes = np.concatenate([gadget.first[:-1, None] + (0, 1), gadget.halves])
     return ints(np.flatnonzero(label[nodes] == ODD))
@@ -62,8 +64,18 @@ def directed_cover(digraph: Digraph) -> Table:
     return _matched_pairs(_port_graph(digraph.n, digraph.arcs, np.zeros(digraph.m, np.bool_)))
 
 
-def _gadget(digraph: Digraph) -> _PortGraph:
-    return _port_graph(digraph.n, digraph.arcs, are_arcs(digraph, digraph.arcs[:, ::-1]))
+def has_gadget(digraph: Digraph, arcs: Table, guarded: Table | None) -> Flags:
+    """For each of these 1-arcs, whether it is in a guarded digon."""
+    if guarded is None:
+        return are_arcs(digraph, arcs[:, ::-1])
+    partner = np.full(digraph.n, NONE, dtype=np.int32)
+    partner[guarded] = guarded[:, ::-1]
+    found: Flags = partner[arcs[:, 0]] == arcs[:, 1]
+    return found
+
+
+def _gadget(digraph: Digraph, guarded: Table | None) -> _PortGraph:
+    return _port_graph(digraph.n, digraph.arcs, has_gadget(digraph, digraph.arcs, guarded))
 
 
 def _matching(ports: _PortGraph) -> Ints:

@@ -309,8 +309,8 @@ def test_a_stored_certificate_of_version_1_still_verifies():
 
 
 def test_a_later_version_is_refused_as_such(sample):
-    with pytest.raises(InputError, match="up to version 3, not 4"):
-        check(sample[0], sample[1] | {"version": 4})
+    with pytest.raises(InputError, match="up to version 4, not 5"):
+        check(sample[0], sample[1] | {"version": 5})
 
 
 def test_the_checker_imports_neither_a_solver_nor_numpy():

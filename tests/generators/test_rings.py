@@ -16,7 +16,8 @@ from tsp12.solvers.registry import SOLVERS, find_solver
 from tsp12.tour import tour_cost
 
 #: A little below the figures of docs/worst-cases.md, since these rings are smaller and fewer.
-LEAST = {"amp76": 1.16, "amp87": 1.125, "py76": 1.155, "py119": 1.195, "bk87": 1.07, "pez43": 1.33}
+LEAST = {"amp76": 1.16, "amp87": 1.125, "py76": 1.155, "py119": 1.195, "bk87": 1.07}
+LEAST |= {"pez43": 1.33, "paluch54": 1.245}
 
 
 @pytest.fixture

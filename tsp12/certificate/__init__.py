@@ -17,7 +17,7 @@ from tsp12.certificate.proofs import two_edges
 from tsp12.certificate.structures import Structures
 from tsp12.errors import CheckError, InputError
 
-FORMAT, VERSION = "tsp12-certificate", 3
+FORMAT, VERSION = "tsp12-certificate", 4
 #: The size that any certificate may have, and what each vertex of its instance adds.
 FREE_BYTES, BYTES_A_VERTEX = 256 << 20, 1000
 
@@ -71,7 +71,7 @@ def verify(n: int, edges: Edges, certificate: Json, directed: bool = False) -> V
     """What `certificate` proves of this instance. Raises CheckError if any part of it is wrong."""
     if not isinstance(certificate, dict) or certificate.get("format") != FORMAT:
         raise InputError("this is not a tsp12 certificate")
-    if (version := certificate.get("version")) not in (1, 2, VERSION):
+    if (version := certificate.get("version")) not in range(1, VERSION + 1):
         raise InputError(
             f"this tsp12 reads certificates up to version {VERSION}, not {quoted(version)}"
         )
@@ -91,10 +91,8 @@ def proved_bound(n: int, edges: Edges, proof: Json, directed: bool = False) -> i
         need(_is_order(proof["order"], n), "the proof's order does not hold each vertex once")
         name = {v: i for i, v in enumerate(proof["order"])}
         edges = [(name[u], name[v]) for u, v in edges]
-    if not directed:
-        return n + two_edges(n, edges, proof)
-    by_ports = two_arcs(n, edges, proof["barrier"]) if "barrier" in proof else 0
-    return n + max(by_ports, two_edges(3 * n, split_edges(n, edges), proof))
+    graph = (3 * n, split_edges(n, edges)) if directed else (n, edges)
+    return n + max(two_arcs(n, edges, proof, directed), two_edges(*graph, proof))
 
 
 def consequence(cost: int, bound: int, guarantee: str | None = None) -> str:

@@ -14,6 +14,7 @@ from tsp12.graph import Graph
 from tsp12.instance import Instance
 from tsp12.result import Result
 from tsp12.runner.solving.score import run_solver
+from tsp12.solvers.directed.bounds import better_bound
 from tsp12.solvers.graphs.connectivity import components, cut_vertex
 from tsp12.solvers.graphs.links import links_of
 from tsp12.solvers.graphs.pieces import pieces_of
@@ -24,7 +25,6 @@ from tsp12.solvers.halfedge.gadgets import (
     half_edge_matching,
     matching_barrier,
 )
-from tsp12.solvers.matching import ports
 from tsp12.solvers.matching.assignment import crowded_cycles
 from tsp12.solvers.matching.two_matching import barrier, maximum_two_matching
 from tsp12.solvers.registry import find_solver
@@ -120,7 +120,7 @@ def _renumbered(proof: Json | None, order: list[int] | None) -> Json:
 
 def _quick_proof(instance: Instance) -> Json:
     if instance.directed:
-        return {"barrier": ports.barrier(instance.digraph).tolist()}
+        return better_bound(instance.digraph).proof()
     parts = _structures(instance.graph, None)
     sets = parts["witnesses"] | {"cycles": parts["cover"]["cycles"], "guarded": list(GUARDED[4])}
     # The count is of 2-edges, so it serves for a cycle as it does for paths.
@@ -129,7 +129,8 @@ def _quick_proof(instance: Instance) -> Json:
 
 def _structures(graph: Graph, trace: Trace | None) -> Json:
     """A solver that has no cover or matching of its own is lent them, to witness its bound."""
-    trace = trace or Trace(pieces_of(maximum_two_matching(graph)))
+    if trace is None or trace.sum:
+        trace = Trace(pieces_of(maximum_two_matching(graph)))
     if trace.mate is None:
         mate = half_edge_matching(graph, trace.cover, GUARDED[4]).mate
         trace = replace(trace, mate=mate, guarded=GUARDED[4])
