@@ -3,10 +3,11 @@
 A multigraph without loops is *legal* if each vertex has at most two in-arcs, two out-arcs and three
 arcs in all, and no two vertices have three arcs between them.
 
-A *node* is a path of the arcs that have been flipped, and at first each vertex is one. The *rivals*
-of an arc are the others with the same tail, the same head, or the reverse pair of nodes: no set of
-paths holds both. A *bridge* has no rival, while its tail has two in-arcs and its head two out-arcs.
-To *flip* an arc is to put it in both classes, delete its rival if it has one, and contract it.
+To *flip* an arc is to put it in both classes, delete its rival if it has one, and contract it. A
+*strand* is a path of flipped arcs, and at first each vertex is one. The *rivals* of an arc are the
+others with the same tail, the same head, or the reverse pair of strands: no set of paths holds
+both. A *trunk* has no rival, while its tail has two in-arcs and its head two out-arcs. Once no more
+can be flipped, going from rival to rival leads round a *necklace* of even length.
 """
 
 from typing import NamedTuple
@@ -19,16 +20,16 @@ from tsp12.solvers.graphs.kruskal import directed_paths
 from tsp12.solvers.graphs.links import degree, onward
 from tsp12.solvers.graphs.pieces import Pieces
 
-#: What becomes of an arc. FIRST and SECOND are the arcs of rings, each of which is in one class.
-OPEN, FLIPPED, DELETED, BRIDGE, FIRST, SECOND = range(6)
+#: What becomes of an arc. FIRST and SECOND are for necklaces, whose arcs are in one class each.
+OPEN, FLIPPED, DELETED, TRUNK, FIRST, SECOND = range(6)
 
 
-class _Nodes(NamedTuple):
+class _Strands(NamedTuple):
     arcs: Table
     fate: Bytes
     #: The numbers of the open arcs at each port, as links. in(v) is 2v, and out(v) is 2v + 1.
     at: Table
-    #: For each end of a node, its other end.
+    #: For each end of a strand, its other end.
     far: Ints
     #: The arcs that may have become fit to flip. Entry 0 is the height.
     stack: Ints
@@ -41,18 +42,18 @@ def colour(n: int, arcs: Table) -> Bytes:
     count = len(arcs)
     fate, at = np.full(count, OPEN, np.uint8), np.full((2 * n, 2), NONE, np.int32)
     far, stack = np.arange(n).astype(np.int32), np.zeros(count + 1, np.int32)
-    nodes = _Nodes(arcs, fate, at, far, stack, np.zeros(count, np.bool_))
+    strands = _Strands(arcs, fate, at, far, stack, np.zeros(count, np.bool_))
     for arc in range(count):
-        _replace(nodes, arc, NONE, arc)
+        _replace(strands, arc, NONE, arc)
     for arc in range(count):
-        if fate[arc] == OPEN and _is_doubled(nodes, arc):
-            _flip(nodes, arc)
+        if fate[arc] == OPEN and _is_doubled(strands, arc):
+            _flip(strands, arc)
     for arc in range(count):
-        _push(nodes, arc)
-        _flip_stacked(nodes)
+        _push(strands, arc)
+        _flip_stacked(strands)
     for arc in range(count):
         if fate[arc] == OPEN:
-            _colour_ring(nodes, arc)
+            _colour_necklace(strands, arc)
     return fate
 
 
@@ -70,88 +71,88 @@ def path_classes(n: int, arcs: Table, fate: Bytes) -> tuple[Pieces, ...]:
 
 
 @subroutine
-def _flip_stacked(nodes: _Nodes) -> None:
-    """Flip each arc on the stack that has at most one rival and is not a bridge."""
-    while nodes.stack[0]:
-        arc = nodes.stack[nodes.stack[0]]
-        nodes.stack[0] -= 1
-        nodes.stacked[arc] = False
-        if nodes.fate[arc] == OPEN:
-            rival = _rival(nodes, arc, NONE)
-            is_bridge = rival == NONE and _joins_forks(nodes, arc)
-            if not is_bridge and _rival(nodes, arc, rival) == NONE:
-                _flip(nodes, arc)
+def _flip_stacked(strands: _Strands) -> None:
+    """Flip each arc on the stack that has at most one rival and is not a trunk."""
+    while strands.stack[0]:
+        arc = strands.stack[strands.stack[0]]
+        strands.stack[0] -= 1
+        strands.stacked[arc] = False
+        if strands.fate[arc] == OPEN:
+            rival = _rival(strands, arc, NONE)
+            is_trunk = rival == NONE and _joins_forks(strands, arc)
+            if not is_trunk and _rival(strands, arc, rival) == NONE:
+                _flip(strands, arc)
 
 
 @subroutine
-def _colour_ring(nodes: _Nodes, arc: int) -> None:
-    """Go from rival to rival, with the two classes by turns. An arc without one is a bridge."""
-    previous, fate = _rival(nodes, arc, NONE), FIRST
+def _colour_necklace(strands: _Strands, arc: int) -> None:
+    """Go from rival to rival, with the two classes by turns. An arc without one is a trunk."""
+    previous, fate = _rival(strands, arc, NONE), FIRST
     if previous == NONE:
-        nodes.fate[arc] = BRIDGE
-    while nodes.fate[arc] == OPEN:
-        nodes.fate[arc] = fate
-        previous, arc, fate = arc, _rival(nodes, arc, previous), FIRST + SECOND - fate
+        strands.fate[arc] = TRUNK
+    while strands.fate[arc] == OPEN:
+        strands.fate[arc] = fate
+        previous, arc, fate = arc, _rival(strands, arc, previous), FIRST + SECOND - fate
 
 
 @subroutine
-def _flip(nodes: _Nodes, arc: int) -> None:
-    rival = _rival(nodes, arc, NONE)
+def _flip(strands: _Strands, arc: int) -> None:
+    rival = _rival(strands, arc, NONE)
     if rival != NONE:
-        _close(nodes, rival, DELETED)
-    _close(nodes, arc, FLIPPED)
-    first, last = nodes.far[nodes.arcs[arc, 0]], nodes.far[nodes.arcs[arc, 1]]
-    nodes.far[first], nodes.far[last] = last, first
+        _close(strands, rival, DELETED)
+    _close(strands, arc, FLIPPED)
+    first, last = strands.far[strands.arcs[arc, 0]], strands.far[strands.arcs[arc, 1]]
+    strands.far[first], strands.far[last] = last, first
 
 
 @subroutine
-def _close(nodes: _Nodes, arc: int, fate: int) -> None:
-    """Take an arc away, and stack the others at its two nodes."""
-    nodes.fate[arc] = fate
-    _replace(nodes, arc, arc, NONE)
-    tail, head = nodes.arcs[arc, 0], nodes.arcs[arc, 1]
-    for port in (2 * nodes.far[tail], 2 * tail + 1, 2 * head, 2 * nodes.far[head] + 1):
-        _push(nodes, nodes.at[port, 0])
-        _push(nodes, nodes.at[port, 1])
+def _close(strands: _Strands, arc: int, fate: int) -> None:
+    """Take an arc away, and stack the others at its two strands."""
+    strands.fate[arc] = fate
+    _replace(strands, arc, arc, NONE)
+    tail, head = strands.arcs[arc, 0], strands.arcs[arc, 1]
+    for port in (2 * strands.far[tail], 2 * tail + 1, 2 * head, 2 * strands.far[head] + 1):
+        _push(strands, strands.at[port, 0])
+        _push(strands, strands.at[port, 1])
 
 
 @subroutine
-def _rival(nodes: _Nodes, arc: int, besides: int) -> int:
+def _rival(strands: _Strands, arc: int, besides: int) -> int:
     """A rival of `arc` other than `besides`, or NONE."""
-    tail, head = nodes.arcs[arc, 0], nodes.arcs[arc, 1]
+    tail, head = strands.arcs[arc, 0], strands.arcs[arc, 1]
     for port in (2 * tail + 1, 2 * head):
-        other = onward(nodes.at, port, arc)
+        other = onward(strands.at, port, arc)
         if other not in (NONE, besides):
             return other
     for side in range(2):
-        back = nodes.at[2 * nodes.far[head] + 1, side]
-        if back != NONE and back != besides and nodes.arcs[back, 1] == nodes.far[tail]:
+        back = strands.at[2 * strands.far[head] + 1, side]
+        if back != NONE and back != besides and strands.arcs[back, 1] == strands.far[tail]:
             return int(back)
     return NONE
 
 
 @subroutine
-def _is_doubled(nodes: _Nodes, arc: int) -> bool:
-    other = onward(nodes.at, 2 * nodes.arcs[arc, 0] + 1, arc)
-    return bool(other != NONE and nodes.arcs[other, 1] == nodes.arcs[arc, 1])
+def _is_doubled(strands: _Strands, arc: int) -> bool:
+    other = onward(strands.at, 2 * strands.arcs[arc, 0] + 1, arc)
+    return bool(other != NONE and strands.arcs[other, 1] == strands.arcs[arc, 1])
 
 
 @subroutine
-def _joins_forks(nodes: _Nodes, arc: int) -> bool:
+def _joins_forks(strands: _Strands, arc: int) -> bool:
     """Whether the arc's tail has two in-arcs, and its head two out-arcs."""
-    first, last = nodes.far[nodes.arcs[arc, 0]], nodes.far[nodes.arcs[arc, 1]]
-    return degree(nodes.at, 2 * first) == 2 and degree(nodes.at, 2 * last + 1) == 2
+    first, last = strands.far[strands.arcs[arc, 0]], strands.far[strands.arcs[arc, 1]]
+    return degree(strands.at, 2 * first) == 2 and degree(strands.at, 2 * last + 1) == 2
 
 
 @subroutine
-def _replace(nodes: _Nodes, arc: int, old: int, new: int) -> None:
+def _replace(strands: _Strands, arc: int, old: int, new: int) -> None:
     """At both ports of `arc`."""
-    for port in (2 * nodes.arcs[arc, 0] + 1, 2 * nodes.arcs[arc, 1]):
-        nodes.at[port, 0 if nodes.at[port, 0] == old else 1] = new
+    for port in (2 * strands.arcs[arc, 0] + 1, 2 * strands.arcs[arc, 1]):
+        strands.at[port, 0 if strands.at[port, 0] == old else 1] = new
 
 
 @subroutine
-def _push(nodes: _Nodes, arc: int) -> None:
-    if arc != NONE and not nodes.stacked[arc]:
-        nodes.stack[0] += 1
-        nodes.stack[nodes.stack[0]], nodes.stacked[arc] = arc, True
+def _push(strands: _Strands, arc: int) -> None:
+    if arc != NONE and not strands.stacked[arc]:
+        strands.stack[0] += 1
+        strands.stack[strands.stack[0]], strands.stacked[arc] = arc, True

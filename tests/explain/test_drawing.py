@@ -8,8 +8,9 @@ import pytest
 from tsp12 import formats
 from tsp12.arrays import pairs
 from tsp12.cli import main
-from tsp12.explain.drawing import directed_stages, stages
+from tsp12.explain.directed import paluch_stages, pez_stages
 from tsp12.explain.layout import place_vertices, route_edge
+from tsp12.explain.panels import stages
 from tsp12.generators.registry import generate
 from tsp12.instance import Instance, Planted
 from tsp12.runner.solving.score import run_solver
@@ -130,11 +131,31 @@ def test_the_panels_of_pez43_show_the_arcs_that_it_kept(ties):
     arcs = [(0, 1), (1, 2), (2, 0), (3, 4), (4, 3), (5, 4), (6, 3), (5, 7), (7, 5), (7, 8)]
     instance = Instance.from_arcs(9, arcs)
     result, trace = run(instance, "pez43", ties=ties)
-    ones, chosen, *classes, best, tour = directed_stages(instance, result, trace)
+    ones, chosen, *classes, best, tour = pez_stages(instance, result, trace)
     assert ones.strokes["1-arc"] == chosen.strokes["1-arc"] == set(arcs)
     assert classes[2].strokes["arc, kept"] - set(arcs[:3]) == {(6, 3), (5, 4), (7, 8)}
     assert best.title.endswith(f"{result.details['paths']} paths")
     assert len(tour.strokes["1-arc"]) + 2 * len(tour.strokes["2-arc"]) == result.cost
+
+
+@pytest.mark.parametrize("ties", ["fixed", "random"])
+def test_the_panels_of_paluch54_show_the_sum_and_its_flips(ties):
+    arcs = {(0, 1), (1, 0), (1, 2), (2, 0), (2, 3), (3, 4), (4, 5), (5, 3)}
+    instance = Instance.from_arcs(6, list(arcs))
+    result, trace = run(instance, "paluch54", ties=ties)
+    _, matching, cover, total, flips, first, _, tour = paluch_stages(instance, result, trace)
+    assert matching.strokes["arc of M"] == {(0, 1), (1, 0), (2, 3), (4, 5)}
+    assert cover.title == "Cover F\n5 arcs, 1 guarded digon"
+    assert cover.strokes["1-arc"] == arcs - {(2, 3)}
+    assert total.strokes["doubled arc"] == {(0, 1), (4, 5)}
+    assert flips.strokes["flipped arc"] == first.strokes["arc, kept"] == tour.strokes["1-arc"]
+    assert flips.strokes["arc, cut"] == {(2, 0), (5, 3)}
+
+
+def test_the_arcs_of_a_digon_are_drawn_apart():
+    points = np.array([[0.0, 0], [1, 0], [0, 1]])
+    there, back = route_edge(points, 0, 1, aside=True), route_edge(points, 1, 0, aside=True)
+    assert there[16, 1] == -back[16, 1] > 0.1
 
 
 def test_a_digraph_is_drawn_with_pez43(tmp_path):

@@ -113,7 +113,7 @@ def test_digraphs_are_swept_with_the_directed_solvers():
     stream = subprocess.check_output("nauty-geng -q 3 | nauty-directg -q", shell=True)
     rows = sweep(stream, "--cores", "1")
     assert [(row["solver"], row["runs"]) for row in rows] == [
-        (solver, 3 * 16) for solver in ("pez43", "cyclecover", "greedy")
+        (solver, 3 * 16) for solver in ("pez43", "cyclecover", "greedy", "paluch54")
     ]
     for row in rows:
         witness = tsp12.Instance(graph6.decode(row["witness"].encode()))

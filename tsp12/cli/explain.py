@@ -5,7 +5,7 @@ import click
 from tsp12.cli import _options
 from tsp12.errors import CheckError, InputError
 
-_SOLVERS = ("amp76", "amp87", "py76", "py119", "pez43")
+_SOLVERS = ("amp76", "amp87", "py76", "py119", "pez43", "paluch54")
 _IMAGES = ("svg", "pdf", "png")
 _MOST_VERTICES = 100
 

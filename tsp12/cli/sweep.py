@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from tsp12.runner.sweep import Sweep, Tally
 
 _SOLVERS = ("amp76", "amp87", "py76", "py119", "bk87")
-_DIRECTED = ("pez43", "cyclecover", "greedy")
+_DIRECTED = ("pez43", "cyclecover", "greedy", "paluch54")
 
 
 @click.command("sweep", short_help="Find each solver's worst ratio on a stream of graphs.")

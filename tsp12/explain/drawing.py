@@ -1,10 +1,9 @@
-"""Drawing a run on a small instance stage by stage: 1-edges, cover, matching, colours, tour."""
+"""Drawing a run on a small instance with a panel for each stage."""
 
 import io
 import textwrap
 import warnings
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable
 from typing import Any
 
 import matplotlib.style
@@ -14,40 +13,43 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
 
-from tsp12.analysis.render.text import counted, shorten
-from tsp12.arrays import NONE, Table, pairs
+from tsp12.analysis.render.text import shorten
+from tsp12.explain.directed import paluch_stages, pez_stages
 from tsp12.explain.layout import Points, place_vertices, route_edge
+from tsp12.explain.panels import COLOURS, Edge, Stage, stages
 from tsp12.graph import Graph
 from tsp12.instance import Instance
 from tsp12.result import Result
-from tsp12.solvers.approximation.pez import PEZ43, arc_classes, largest_of_each_piece
-from tsp12.solvers.graphs.kruskal import directed_paths
-from tsp12.solvers.graphs.pieces import Pieces
 from tsp12.solvers.graphs.trace import Trace
 
-Edge = tuple[int, int]
-
-_INK = "#222222"
-#: From Okabe and Ito's palette for colour-blind readers.
-_MATCHING = "#D55E00"
-_COLOURS = ("#0072B2", "#009E73", "#CC79A7", "#E69F00")
+_INK, _MATCHING = "#222222", "#D55E00"
 #: The kinds of stroke, by their names in the legend.
 _STROKES: dict[str, dict[str, Any]] = {
     "other 1-edge": {"color": "#c4c4c4", "linewidth": 0.7},
     "1-edge": {"color": _INK, "linewidth": 1.1},
     "edge of M": {"color": _MATCHING, "linewidth": 3},
     "half-edge": {"color": _MATCHING, "linewidth": 3},
-    "edge of C, kept": {"color": _COLOURS[0], "linewidth": 1.3},
-    "edge of M, kept": {"color": _COLOURS[0], "linewidth": 3},
+    "edge of C, kept": {"color": COLOURS[0], "linewidth": 1.3},
+    "edge of M, kept": {"color": COLOURS[0], "linewidth": 3},
     "edge of C, cut": {"color": "#888888", "linewidth": 0.9, "linestyle": ":"},
-    "chord, kept": {"color": _COLOURS[0], "linewidth": 1.3, "linestyle": "-."},
+    "chord, kept": {"color": COLOURS[0], "linewidth": 1.3, "linestyle": "-."},
     "2-edge": {"color": _INK, "linewidth": 1.1, "linestyle": (0, (4, 2.5))},
 }
 #: A stroke with "arc" in its name has an arrowhead.
 _STROKES |= {
     name.replace("edge", "arc"): _STROKES[name] for name in ("other 1-edge", "1-edge", "2-edge")
 }
-_STROKES |= {"arc, kept": _STROKES["edge of C, kept"], "edge of F, cut": _STROKES["edge of C, cut"]}
+_STROKES |= {
+    "arc of M": {"color": _MATCHING, "linewidth": 1.8},
+    "doubled arc": {"color": _INK, "linewidth": 2.4},
+    "flipped arc": {"color": COLOURS[3], "linewidth": 2.4},
+    "trunk arc": {"color": COLOURS[2], "linewidth": 1.3, "linestyle": "-."},
+    "necklace arc, class 1": {"color": COLOURS[0], "linewidth": 1.3},
+    "necklace arc, class 2": {"color": COLOURS[1], "linewidth": 1.3},
+    "arc, kept": _STROKES["edge of C, kept"],
+    "arc, cut": _STROKES["edge of C, cut"],
+}
+_PANELS = {"pez43": pez_stages, "paluch54": paluch_stages}
 _UNMATCHED = "#F0E442"
 _STYLE = {
     "font.size": 8,
@@ -58,80 +60,10 @@ _STYLE = {
 }
 
 
-@dataclass(frozen=True)
-class Stage:
-    title: str
-    #: The edges by kind of stroke, bottom layer first. A half-edge (u, v) is the half at u.
-    strokes: dict[str, set[Edge]]
-    #: For a colour class.
-    colour: str | None = None
-    unmatched: list[int] = field(default_factory=list)
-
-
-def stages(instance: Instance, result: Result, trace: Trace) -> Iterator[Stage]:
-    """What each panel shows."""
-    ones, cover = _edge_set(instance.edges()), _edge_set(trace.cover.edges())
-    yield Stage(f"The 1-edges\nn = {instance.n}, m = {instance.m}", {"1-edge": ones})
-    cycles = int(trace.cover.closed.sum())
-    kind = "Triangle-free cover" if trace.triangle_free else "Cycle cover"
-    yield Stage(
-        f"{kind} C\n{counted(cycles, 'cycle')}, {counted(trace.cover.total - cycles, 'path')}",
-        {"other 1-edge": ones - cover, "1-edge": cover},
-    )
-    if trace.mate is not None:
-        matching = _matching_stage(trace, trace.mate.tolist(), ones, cover)
-        yield matching
-        whole = matching.strokes["edge of M"]
-        choices = [paths for paths in (*trace.classes, trace.star_paths) if paths]
-        chosen = min(choices, key=lambda paths: paths.total) if len(choices) > 1 else None
-        for number, paths in enumerate(trace.classes):
-            name = f"Colour {number + 1}" if len(trace.classes) > 1 else "The paths"
-            yield _paths_stage(name, paths, paths is chosen, _COLOURS[number], cover, whole)
-        if trace.second_mate is not None:
-            second = _matching_stage(trace, trace.second_mate.tolist(), ones, cover)
-            yield replace(second, title=second.title.replace("Matching", "A second matching"))
-            whole = second.strokes["edge of M"]
-        if stars := trace.star_paths:
-            yield _paths_stage("The stars", stars, stars is chosen, _COLOURS[0], cover, whole)
-    if result.tour is not None:
-        tour = _edge_set(pairs(np.column_stack([result.tour, np.roll(result.tour, -1)])))
-        yield Stage(
-            _tour_title(result),
-            {"other 1-edge": ones - tour, "1-edge": tour & ones, "2-edge": tour - ones},
-        )
-
-
-def directed_stages(instance: Instance, result: Result, trace: Trace) -> Iterator[Stage]:
-    """What each panel of `pez43` shows. The trace's cover is the set F."""
-    ones, cover = _arc_set(instance.arcs()), _edge_set(trace.cover.edges())
-    yield Stage(f"The 1-arcs\nn = {instance.n}, m = {len(ones)}", {"1-arc": ones})
-    classes = arc_classes(instance.digraph, trace.cover)
-    chosen = _arc_set(np.concatenate(classes))
-    yield Stage(
-        f"The matching's set F\n{counted(len(cover), 'edge')}",
-        {"other 1-arc": ones - chosen, "1-arc": chosen},
-    )
-
-    def kept(name: str, arcs: Table, colour: str) -> Stage:
-        paths = directed_paths(instance.n, pairs(arcs))
-        arcs = paths.edges()
-        strokes = {"edge of F, cut": cover - _edge_set(arcs), "arc, kept": _arc_set(arcs)}
-        return Stage(f"{name}\n{counted(paths.total, 'path')}", strokes, colour)
-
-    yield from map(kept, ("Forward", "Backward", "Single arcs"), classes, _COLOURS[1:])
-    yield kept("The best of each piece", largest_of_each_piece(trace.cover, classes), _COLOURS[0])
-    if result.tour is not None:
-        tour = _arc_set(pairs(np.column_stack([result.tour, np.roll(result.tour, -1)])))
-        others = {(u, v) for u, v in ones - tour if (v, u) not in tour}
-        yield Stage(
-            _tour_title(result), {"other 1-arc": others, "1-arc": tour & ones, "2-arc": tour - ones}
-        )
-
-
 def draw(instance: Instance, result: Result, trace: Trace, image_format: str) -> bytes:
     """The picture, as an svg, pdf or png file."""
-    panels = directed_stages if result.solver == PEZ43.name else stages
-    shown = list(panels(instance, result, trace))
+    shown = list(_PANELS.get(result.solver, stages)(instance, result, trace))
+    ones = {(u, v) for u, v in instance.arcs().tolist()}
     points = place_vertices(Graph.from_edges(instance.n, instance.arcs()), trace.cover)
     width, height = np.ptp(points, axis=0) + 1
     inches = max(2.4, 0.42 * width)
@@ -149,7 +81,7 @@ def draw(instance: Instance, result: Result, trace: Trace, image_format: str) ->
             axes.set_axis_off()
         for number, stage in enumerate(shown):
             cells[number].set_title(f"{number + 1}. {stage.title}", size=8.5)
-            _draw_stage(cells[number], stage, points, names)
+            _draw_stage(cells[number], stage, points, names, ones)
         _draw_legend(cells[len(shown)], shown, title)
         undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(image_format, {})
         buffer = io.BytesIO()
@@ -159,51 +91,15 @@ def draw(instance: Instance, result: Result, trace: Trace, image_format: str) ->
     return buffer.getvalue()
 
 
-def _edge_set(edges: Table) -> set[Edge]:
-    return {(min(u, v), max(u, v)) for u, v in edges.tolist()}
-
-
-def _arc_set(arcs: Table) -> set[Edge]:
-    return {(u, v) for u, v in arcs.tolist()}
-
-
-def _tour_title(result: Result) -> str:
-    bound = "optimal" if result.optimal else f"lower bound {result.lower_bound}"
-    return f"The tour\ncost {result.cost}, {bound}"
-
-
-def _matching_stage(trace: Trace, mate: list[int], ones: set[Edge], cover: set[Edge]) -> Stage:
-    whole = {(u, v) for u, v in enumerate(mate) if u < v}
-    halves = {(u, v) for u, v in trace.cover.edges().tolist() if mate[u] == u}
-    strokes = {"other 1-edge": ones - cover - whole, "1-edge": cover - whole, "edge of M": whole}
-    if trace.guarded is None:
-        return Stage(f"The joining edges M\n{counted(len(whole), 'edge')}", strokes)
-    unmatched = [v for v, other in enumerate(mate) if other == NONE]
-    counts = [counted(len(whole), "edge")]
-    counts += [counted(len(halves), "half-edge")] if halves else []
-    counts += [f"{len(unmatched)} unmatched"] if unmatched else []
-    title = f"Matching M\n{', '.join(counts)}"
-    return Stage(title, strokes | {"half-edge": halves}, unmatched=unmatched)
-
-
-def _paths_stage(
-    name: str, paths: Pieces, chosen: bool, colour: str, cover: set[Edge], whole: set[Edge]
-) -> Stage:
-    edges = _edge_set(paths.edges())
-    # An edge of both C and M is drawn as one of C, since the paths do not say which they took.
-    strokes = {
-        "edge of C, cut": cover - edges,
-        "edge of C, kept": edges & cover,
-        "edge of M, kept": edges & whole - cover,
-        "chord, kept": edges - whole - cover,
-    }
-    return Stage(f"{name}\n{counted(paths.total, 'path')}{', chosen' * chosen}", strokes, colour)
-
-
-def _draw_stage(axes: Axes, stage: Stage, points: Points, names: list[str]) -> None:
+def _draw_stage(
+    axes: Axes, stage: Stage, points: Points, names: list[str], ones: set[Edge]
+) -> None:
     for kind, edges in stage.strokes.items():
         style: dict[str, Any] = _STROKES[kind] | ({"color": stage.colour} if "kept" in kind else {})
-        curves = [route_edge(points, u, v) for u, v in sorted(edges)]
+        # An arc keeps to its own side, if the way back is a 1-arc.
+        curves = [
+            route_edge(points, u, v, "arc" in kind and (v, u) in ones) for u, v in sorted(edges)
+        ]
         if kind == "half-edge":
             curves = [part for curve in curves for part in _half(curve)]
         axes.plot(*_joined(curves).T, solid_capstyle="butt", clip_on=False, **style)

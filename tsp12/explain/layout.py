@@ -16,6 +16,7 @@ Points = NDArray[np.float64]
 
 #: The room that an edge leaves to other vertices. An edge of the cover is 1 long.
 _CLEARANCE = 0.33
+_ASIDE = 0.16
 _BENDS = (0, 0.1, -0.1, 0.17, -0.17, 0.25, -0.25)
 #: With more edges than this, crossings are many in any layout, and slow to count.
 _SPARSE = 200
@@ -38,15 +39,20 @@ def place_vertices(graph: Graph, cover: Pieces) -> Points:
     return lying
 
 
-def route_edge(points: Points, u: int, v: int) -> Points:
-    """Points along the edge from u to v, bent if a straight line would seem to visit a vertex."""
+def route_edge(points: Points, u: int, v: int, aside: bool = False) -> Points:
+    """Points along the edge from u to v, bent if a straight line would seem to visit a vertex.
+
+    With `aside`, it swings a little to the left of that, to leave room for the way back.
+    """
     others = np.delete(points, [u, v], axis=0)
     t = np.linspace(0, 1, 33)[:, None]
     along = points[v] - points[u]
     across = np.array([-along[1], along[0]]) * (1 if u < v else -1)
     curves = np.array([points[u] + t * along + 4 * t * (1 - t) * bend * across for bend in _BENDS])
     clearance = np.linalg.norm(curves[:, :, None] - others, axis=3).min(axis=(1, 2))
+    left = np.array([-along[1], along[0]]) / np.linalg.norm(along)
     straightest: Points = curves[np.minimum(clearance, _CLEARANCE).argmax()]
+    straightest += aside * 4 * t * (1 - t) * _ASIDE * left
     return straightest
 
 

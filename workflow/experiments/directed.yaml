@@ -1,4 +1,4 @@
-# The directed problem: pez43 and its baselines against exact optima. See docs/directed.md.
+# The directed problem: paluch54, pez43 and their baselines against exact optima. See docs/directed.md.
 families:
   # From far below the Hamiltonicity threshold, near degree ln n, to above it.
   - family: directed-gnp
@@ -12,13 +12,17 @@ families:
 
   # Worst cases, which need no planted start.
   - {family: tight-pez43, parameters: {n: [30, 120, 480]}, seeds: 2}
-  - {family: ring, parameters: {n: 480, against: [pez43, cyclecover]}, seeds: 3}
+  - {family: ring, parameters: {n: 480, against: [paluch54, pez43, cyclecover]}, seeds: 3}
+  # This one does.
+  - {family: tight-paluch54, parameters: {n: [32, 120, 480]}, seeds: 2}
 
 # Digraphs of your own:
 # files:
 #   - {glob: arcs/*.csv, directed: true}
 
 solvers:
+  - paluch54
+  - {solver: paluch54, label: paluch54-planted, options: {start: planted}, families: tight-paluch54}
   - pez43
   - cyclecover
   - greedy

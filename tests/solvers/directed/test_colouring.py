@@ -8,11 +8,11 @@ import pytest
 
 from tsp12.arrays import pairs
 from tsp12.solvers.directed.colouring import (
-    BRIDGE,
     DELETED,
     FIRST,
     FLIPPED,
     SECOND,
+    TRUNK,
     colour,
     path_classes,
 )
@@ -34,16 +34,16 @@ def checked_sizes(n, arcs):
     """The sizes of the classes, once each step of the proof has been seen to hold."""
     fate = colour(n, arcs)
     count, sizes = Counter(fate.tolist()), []
-    assert set(count) <= {FLIPPED, DELETED, BRIDGE, FIRST, SECOND}
+    assert set(count) <= {FLIPPED, DELETED, TRUNK, FIRST, SECOND}
     assert count[DELETED] <= count[FLIPPED]
     assert count[FIRST] == count[SECOND]
     for paths, own in zip(path_classes(n, arcs, fate), (FIRST, SECOND), strict=True):
-        offered = list(map(tuple, arcs[np.isin(fate, (FLIPPED, BRIDGE, own))].tolist()))
+        offered = list(map(tuple, arcs[np.isin(fate, (FLIPPED, TRUNK, own))].tolist()))
         kept = set(map(tuple, paths.edges().tolist()))
         assert len({u for u, _ in offered}) == len({v for _, v in offered}) == len(offered)
         assert sorted(paths.order) == list(range(n))
         assert kept <= set(offered)
-        assert 2 * (len(offered) - len(kept)) <= count[BRIDGE]
+        assert 2 * (len(offered) - len(kept)) <= count[TRUNK]
         assert 2 * len(kept) >= len(arcs)
         sizes.append(len(kept))
     return sizes
@@ -52,7 +52,7 @@ def checked_sizes(n, arcs):
 CASES = {
     "doubled arcs go first": ("01 01 12 20", 2),
     "the reverse is a rival": ("02 03 13 20 31", 3),
-    "a bridge is not flipped": ("03 04 13 15 24 25 41 50", 5),
+    "a trunk is not flipped": ("03 04 13 15 24 25 41 50", 5),
     "an arc is tried again": ("03 05 13 15 24 40 52", 5),
     "a dead end": ("01 02 10 12", 2),
     "a cycle drops an arc": ("03 04 13 15 24 25 32 41 50", 5),
@@ -86,7 +86,7 @@ def test_the_lemma_holds_when_nearly_every_vertex_has_three_arcs():
         tails = [*range(2 * half), *range(half)]
         heads = rng.permutation([*range(2 * half), *range(half, 2 * half)]).tolist()
         if rng.random() < 0.5:
-            # Forks lead to merges, and merges to forks, which makes rings and bridges.
+            # Forks lead to merges, and merges to forks, which makes necklaces and trunks.
             tails = [*range(half), *range(half), *range(half, 2 * half)]
             merges = rng.permutation(2 * [*range(half, 2 * half)])
             heads = [*merges.tolist(), *rng.permutation(half).tolist()]
@@ -95,4 +95,4 @@ def test_the_lemma_holds_when_nearly_every_vertex_has_three_arcs():
             arcs += [arc] * is_legal([*arcs, arc])
         checked_sizes(2 * half, table := pairs(rng.permutation(arcs)))
         seen.update(set(colour(2 * half, table).tolist()))
-    assert min(seen[fate] for fate in (FLIPPED, DELETED, BRIDGE, FIRST, SECOND)) > 50
+    assert min(seen[fate] for fate in (FLIPPED, DELETED, TRUNK, FIRST, SECOND)) > 50
