@@ -2,6 +2,7 @@
 
 import json
 import random
+import tracemalloc
 from contextlib import suppress
 
 import networkx as nx
@@ -101,10 +102,10 @@ def test_one_path_proves_nothing_until_the_cycle_is_refuted():
     assert two_edges(10, PETERSEN, {"cycle": whole}) == 1
 
 
-def nested(depth):
+def nested(depth, n=6):
     steps = []
     for _ in range(depth):
-        steps = [["part", list(range(6)), steps]]
+        steps = [["part", list(range(n)), steps]]
     return steps
 
 
@@ -117,6 +118,15 @@ def rows(*derived):
     [
         ({"paths": [["follow", []]]}, "no such rule"),
         ({"paths": rows(["derive", "subtour", [0]])}, "no rule for a row"),
+        ({"paths": [["hubs", [0]], ["hubs"]]}, 'step 2 of its proof, "hubs": its arguments have'),
+        ({"paths": [7]}, "step 1 of its proof, 7: there is no such rule"),
+        ({"paths": [[]]}, r"step 1 of its proof, \[\]: there is no such rule"),
+        ({"paths": 7}, "steps are not a list"),
+        ({"paths": [["witness", []]]}, '"witness": its arguments have the wrong form'),
+        ({"paths": [["replace", {"edges": []}, {}]]}, '"replace": its arguments have'),
+        ({"paths": rows(["sum", [0, 1], [1], 1])}, '"rows": row 6: its arguments have'),
+        ({"paths": [["part", list(range(6)), [["hang"]]]]}, '"part": inner step 1, "hang": its'),
+        ({"paths": [["replace", piece([]), piece([(7, 2**61)])]]}, "out of range"),
         ({"paths": [["hubs", [0.0]]]}, "a list of integers"),
         ({"paths": [["hubs", [True]]]}, "a list of integers"),
         ({"paths": [["hubs", [0, 0]]]}, "repeats a vertex"),
@@ -158,6 +168,52 @@ def test_a_short_proof_cannot_ask_for_much_work():
     edges = [(0, v) for v in range(1, n)]
     with pytest.raises(CheckError, match="more work than is allowed"):
         two_edges(n, edges, {"paths": rows(["sum", [0] * 50_000, [1] * 50_000, 1])})
+
+
+CLIQUE = list(nx.complete_graph(40).edges)
+#: Each edge of a matching that is joined to the others doubles their table.
+MATCHING = [(2 * k, 2 * k + 1) for k in range(20)]
+GREEDY = {
+    "rows": rows(["sum", list(range(40)), [1] * 40, 1], *[["sum", [40], [1], 1]] * 100),
+    "subtours": rows(*[["subtour", list(range(40))]] * 100),
+    "tree": rows(["branch", 0, list(range(len(CLIQUE)))]),
+    "table": [["replace", piece(MATCHING), piece([])]],
+}
+
+
+@pytest.mark.parametrize("kind", GREEDY)
+def test_a_short_proof_cannot_ask_for_much_memory(kind, monkeypatch):
+    monkeypatch.setattr(plain, "FREE_ROOM", 1000)
+    with pytest.raises(CheckError, match=r"step 1 .*more memory than is allowed"):
+        two_edges(40, CLIQUE, {"paths": GREEDY[kind]})
+
+
+def test_a_step_gives_back_the_memory_of_its_rows_and_trees():
+    allowance = Allowance(0)
+    derived = [["subtour", [0, 1, 2]], ["branch", 0, [0, 1, *[[[], [], 1]] * 3]]]
+    Argument(adjacency(6, RING), True, allowance).follow(rows(*derived))
+    numbers = 3 + 1 + 2 + 3
+    assert allowance.room == plain.FREE_ROOM + plain.ROOM_A_NUMBER * numbers
+
+
+def test_nested_parts_keep_one_copy_of_the_graph():
+    def peak(depth):
+        tracemalloc.start()
+        two_edges(40, CLIQUE, {"paths": nested(depth, 40)})
+        return tracemalloc.get_traced_memory()[1], tracemalloc.stop()
+
+    assert peak(50)[0] < 4 * peak(1)[0]
+
+
+def test_nothing_is_joined_to_an_empty_table(monkeypatch):
+    """No cycle can pass a lone edge, and each further join would walk a longer border."""
+    joins = []
+    joined = tables.Crossings._joined
+    monkeypatch.setattr(tables.Crossings, "_joined", lambda *a: joins.append(1) or joined(*a))
+    lone = [(10 + 2 * k, 11 + 2 * k) for k in range(50)]
+    with pytest.raises(CheckError, match="lacks a way through"):
+        two_edges(6, RING, {"cycle": [["replace", piece([]), piece(lone)]]})
+    assert len(joins) == len(lone)
 
 
 def test_a_wide_piece_is_refused(monkeypatch):

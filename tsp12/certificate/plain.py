@@ -12,17 +12,28 @@ Json = dict[str, Any]
 
 #: No number in a proof, written or derived, may reach this.
 LARGEST = 2**100
+#: Nor may a vertex reach this. Larger numbers can share a hash, which would make sets slow.
+LARGEST_VERTEX = 2**60
 #: The steps of work that any proof may take, and those that each number in it adds.
 FREE_WORK, WORK_A_NUMBER = 20_000_000, 1_000
+#: The same for room: the entries of rows, tables and trees that are in memory at one time.
+FREE_ROOM, ROOM_A_NUMBER = 4_000_000, 10
+#: What Python raises on reading JSON of the wrong shape.
+MALFORMED = (LookupError, TypeError, ValueError, AttributeError)
 
 _LONGEST_QUOTE = 100
 
 
 class Allowance:
-    """Reads a proof's numbers, and keeps the time of checking linear in how many there are."""
+    """Reads a proof's numbers, and keeps time and memory linear in how many there are.
+
+    A step that does more than read its own numbers must `spend` that work first, and must `hold`
+    room for what it keeps.
+    """
 
     def __init__(self, numbers: int) -> None:
         self.left = FREE_WORK + WORK_A_NUMBER * numbers
+        self.room = FREE_ROOM + ROOM_A_NUMBER * numbers
         #: The tables that have been paid for, by the shape of their piece.
         self.tables: dict[Any, Any] = {}
 
@@ -30,17 +41,25 @@ class Allowance:
         self.left -= work
         need(self.left >= 0, "it takes more work than is allowed for a proof of its size")
 
+    def hold(self, entries: int) -> None:
+        self.room -= entries
+        need(self.room >= 0, "it takes more memory than is allowed for a proof of its size")
+
+    def release(self, entries: int) -> None:
+        self.room += entries
+
     def numbers(self, values: object, low: int = 0, high: int = LARGEST) -> list[int]:
         """`values`, if it is a list of integers from `low` to below `high`."""
         if not isinstance(values, list) or set(map(type, values)) - {int}:
             raise CheckError("a list of integers was expected")
         need(not values or low <= min(values) <= max(values) < high, "a number is out of range")
         self.left += WORK_A_NUMBER * len(values)
+        self.room += ROOM_A_NUMBER * len(values)
         return values
 
     def vertices(self, values: object, graph: Adjacency) -> list[int]:
         """`values`, if it lists some vertices of `graph`, each once."""
-        listed = self.numbers(values)
+        listed = self.numbers(values, 0, LARGEST_VERTEX)
         need(0 < len(listed) == len(set(listed)), "a set is empty, or repeats a vertex")
         need(all(v in graph for v in listed), "a vertex is not in the graph")
         return listed
@@ -99,6 +118,11 @@ def has_edge_inside(graph: Adjacency, vertices: Collection[int]) -> bool:
 def need(condition: bool, fault: str) -> None:
     if not condition:
         raise CheckError(fault)
+
+
+def reason(fault: Exception) -> str:
+    """Why a step or a row is refused, given a CheckError or one of MALFORMED."""
+    return str(fault) if isinstance(fault, CheckError) else "its arguments have the wrong form"
 
 
 def quoted(value: object) -> str:

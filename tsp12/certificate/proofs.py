@@ -9,6 +9,7 @@ from itertools import pairwise
 from typing import Any
 
 from tsp12.certificate.plain import (
+    MALFORMED,
     Adjacency,
     Allowance,
     Edges,
@@ -21,6 +22,7 @@ from tsp12.certificate.plain import (
     join,
     need,
     quoted,
+    reason,
 )
 from tsp12.certificate.rows import Derivation
 from tsp12.certificate.tables import Crossings, MostEdges, fits
@@ -28,6 +30,8 @@ from tsp12.certificate.witnesses import Witnesses
 from tsp12.errors import CheckError
 
 DEEPEST = 100
+#: A refusal names the steps of inner proofs down to this depth.
+_NAMED_LEVELS = 3
 
 
 def two_edges(n: int, edges: Edges, proof: Json) -> int:
@@ -51,16 +55,19 @@ class Argument:
         self.count = 0
 
     def follow(self, steps: list[Any]) -> int:
-        for place, (rule, *arguments) in enumerate(steps, 1):
+        need(isinstance(steps, list), "a proof's steps are not a list")
+        for place, step in enumerate(steps, 1):
+            rule, *arguments = step if isinstance(step, list) and step else [step]
             try:
                 need(rule in self.RULES, "there is no such rule")
                 getattr(self, rule)(*arguments)
                 # The rules for cycles have exceptions in smaller graphs.
                 need(not self.cycle or len(self.graph) > 3, "it leaves fewer than 4 vertices")
-            except CheckError as fault:
-                if self.depth:
+            except (CheckError, *MALFORMED) as fault:
+                if self.depth > _NAMED_LEVELS:
                     raise
-                raise CheckError(f"step {place} of its proof, {quoted(rule)}: {fault}") from None
+                which = f"inner step {place}" if self.depth else f"step {place} of its proof"
+                raise CheckError(f"{which}, {quoted(rule)}: {reason(fault)}") from None
         left = len(components(self.graph))
         return self.count + (0 if self.cycle and left == 1 else left)
 
@@ -98,8 +105,9 @@ class Argument:
         inside = set(self.allowance.vertices(vertices, self.graph))
         need(not self.cycle, "a cycle has no parts")
         need(all(self.graph[v] <= inside for v in inside), "an edge leaves the part")
-        self.count += self._inner(induced(self.graph, vertices), steps)
-        delete(self.graph, inside)
+        alone = induced(self.graph, vertices)
+        delete(self.graph, inside)  # First, so that nested parts do not each keep a copy.
+        self.count += self._inner(alone, steps)
 
     def replace(self, old_piece: Json, new_piece: Json) -> None:
         """Whatever a solution does in the old piece, it can do in the new, at a known price."""
@@ -139,8 +147,8 @@ class Argument:
         need(is_outer, "the set's exits lead to other vertices")
         closed = induced(self.graph, vertices)
         join(closed, len(vertices), [i for i, _ in exits])
-        need(self._inner(closed, steps, cycle=True) > 0, "a path may pass through the set")
         delete(self.graph, inside)
+        need(self._inner(closed, steps, cycle=True) > 0, "a path may pass through the set")
         for i in range(4):
             join(self.graph, vertices[i], [*vertices[:i], *outer[i : i + 1]])
         join(self.graph, vertices[4], [vertices[3]])
@@ -158,8 +166,9 @@ class Argument:
         for row in rows:
             try:
                 derivation.derive(*row)
-            except CheckError as fault:
-                raise CheckError(f"row {len(derivation.rows)}: {fault}") from None
+            except (CheckError, *MALFORMED) as fault:
+                raise CheckError(f"row {len(derivation.rows)}: {reason(fault)}") from None
+        self.allowance.release(derivation.held)
         last, ends = derivation.rows[-1], derivation.ends
         if not self.cycle:
             uncounted = sum(max(0, 1 - last.coefficients.get(e, 0)) for e in range(len(ends)))
@@ -181,7 +190,9 @@ class Argument:
 
     def _renumber(self) -> None:
         self.allowance.spend(10 * (len(self.graph) + sum(map(len, self.graph.values()))))
-        self.graph = induced(self.graph, sorted(self.graph))
+        renumbered = induced(self.graph, sorted(self.graph))
+        self.graph.clear()  # An outer step may still refer to it.
+        self.graph = renumbered
 
     def _settle(self, paths: int) -> None:
         """The whole of the present graph needs this many."""

@@ -31,6 +31,8 @@ class Derivation:
         self.rows = [Inequality({}, 2) for _ in graph]
         for e, (u, v) in enumerate(self.ends):
             self.rows[u].coefficients[e] = self.rows[v].coefficients[e] = 1
+        #: The room that the derived rows take.
+        self.held = 0
         if cycle:
             self.rows += [Inequality(dict.fromkeys(row.coefficients, -1), -2) for row in self.rows]
 
@@ -40,6 +42,9 @@ class Derivation:
         row = getattr(self, rule)(*arguments)
         largest = max(map(abs, [row.limit, *row.coefficients.values()]))
         need(largest < LARGEST, "a row's numbers have grown too large")
+        if rule != "branch":  # That shares its left side with an earlier row.
+            self.allowance.hold(len(row.coefficients))
+            self.held += len(row.coefficients)
         self.rows.append(row)
 
     def subtour(self, vertices: list[int]) -> Inequality:
@@ -69,13 +74,14 @@ class Derivation:
         cases: list[dict[int, int]] = [{}]
         for node in tree:
             need(bool(cases), "a tree goes on after its last leaf")
-            fixed = cases.pop()
+            self.allowance.release(len(fixed := cases.pop()))
             if isinstance(node, list):
                 limits.append(self._most(left, fixed, *node))
             else:
                 (edge,) = self.allowance.numbers([node], 0, len(self.ends))
                 self.allowance.spend(2 * len(fixed))
                 cases += [fixed | {edge: 1}, fixed | {edge: 0}]
+                self.allowance.hold(2 * len(cases[-1]))
         need(not cases, "a tree leaves a case open")
         return Inequality(left, max(limits))
 

@@ -10,10 +10,13 @@ from collections.abc import Collection, Mapping
 from itertools import chain, product
 from typing import NamedTuple
 
-from tsp12.certificate.plain import Allowance, Json, need
+from tsp12.certificate.plain import LARGEST_VERTEX, Allowance, Json, need
+from tsp12.errors import CheckError
 
 LOOSE, FULL = -1, -2
 MOST_PATTERNS = 200_000
+#: Comparing two patterns at this many vertices counts as one more step of work.
+_VERTICES_A_STEP = 16
 
 Pattern = frozenset[tuple[int, int]]
 MostEdges = dict[Pattern, int]
@@ -28,13 +31,17 @@ class Gathered(NamedTuple):
     #: How many other vertices they touch.
     inner: int
 
+    @property
+    def room(self) -> int:
+        return len(self.table) * len(self.border)
+
 
 class Crossings:
     """A piece: its edges, and the order in which their tables are joined."""
 
     def __init__(self, piece: Json, allowance: Allowance) -> None:
         self.allowance = allowance
-        self.given = [allowance.numbers(edge) for edge in piece["edges"]]
+        self.given = [allowance.numbers(edge, 0, LARGEST_VERTEX) for edge in piece["edges"]]
         self.edges = [(u, v) for u, v in map(sorted, self.given)]
         self.joins = [allowance.numbers(pair) for pair in piece["joins"]]
         simple = len({(u, v) for u, v in self.edges if u < v}) == len(self.edges)
@@ -70,7 +77,11 @@ class Crossings:
             waiting[number] = self._joined(edge, Gathered({empty: 0}, {u: 0, v: 0}, 0))
         for number, (i, j) in enumerate(self.joins, len(self.edges)):
             need(i != j and i in waiting and j in waiting, "a join names a table that is not there")
-            waiting[number] = self._joined(waiting.pop(i), waiting.pop(j))
+            left, right = waiting.pop(i), waiting.pop(j)
+            if not (left.table and right.table):
+                return {}  # What cannot pass through some of the edges cannot pass through all.
+            waiting[number] = self._joined(left, right)
+            self.allowance.release(left.room + right.room)
         need(len(waiting) <= 1, "the joins leave more than one table")
         return waiting.popitem()[1].table if waiting else {empty: 0}
 
@@ -85,7 +96,7 @@ class Crossings:
         may_close = left.inner + right.inner + len(met) == self.n
         self.allowance.spend((len(left.table) + len(right.table)) * len(met))
         ours, theirs = _by_degrees(left.table, shared), _by_degrees(right.table, shared)
-        self.allowance.spend(len(ours) * len(theirs))
+        self.allowance.spend(len(ours) * len(theirs) * (1 + len(shared) // _VERTICES_A_STEP))
         table: MostEdges = {}
         for a, b in product(ours, theirs):
             if all(low <= x + y <= 2 for low, x, y in zip(lows, a, b, strict=True)):
@@ -94,11 +105,18 @@ class Crossings:
                     mate, cycles = _united(first, second)
                     if cycles == 0 or (may_close and cycles == 1 and _all_full(mate, met)):
                         pattern = _without(mate, done, last)
+                        if pattern not in table:
+                            self._make_room(len(table), len(met) - len(done))
                         table[pattern] = max(p + q, table.get(pattern, p + q))
-                need(len(table) <= MOST_PATTERNS, f"a table has over {MOST_PATTERNS:,} patterns")
         for v in done:
             del met[v]
         return Gathered(table, met, left.inner + right.inner + len(done))
+
+    def _make_room(self, patterns: int, border: int) -> None:
+        """For one more pattern, in a table that has so many."""
+        if patterns >= MOST_PATTERNS:
+            raise CheckError(f"a table has over {MOST_PATTERNS:,} patterns")
+        self.allowance.hold(border)
 
 
 def fits(pattern: Pattern, room: Pattern) -> bool:
