@@ -31,7 +31,7 @@ class ByIndex(list[int]):
 class Planted:
     """Free choices that a family fixes, for a solver run with `start=planted`."""
 
-    #: The edges of a maximum 2-matching or, in a digraph, the arcs of the set F of `pez43`.
+    #: The edges of a maximum 2-matching or, in a digraph, the arcs of the set F.
     cover: Table | None = None
     #: The edges of a matching. A row (v, v) is a half-edge at v.
     matching: Table | None = None
