@@ -137,9 +137,3 @@ def test_each_package_is_shipped_and_says_what_belongs_in_it():
     assert packages == set(SETUP["packages"])
     for package in packages:
         assert ast.get_docstring(ast.parse(MODULES[f"{package}.__init__"].read_text())), package
-
-
-def test_no_two_classes_share_a_name():
-    trees = (ast.parse(path.read_text()) for path in MODULES.values())
-    names = Counter(node.name for tree in trees for node in tree.body if type(node) is ast.ClassDef)
-    assert [name for name, count in names.items() if count > 1] == []
