@@ -17,7 +17,7 @@ from tsp12 import clock
 from tsp12.arrays import NONE
 from tsp12.generators.base import Family
 from tsp12.generators.hunt_moves import CHOICES, Choices, Sketch
-from tsp12.generators.quarry import Finder, Quarry
+from tsp12.generators.target import Finder, Target
 from tsp12.instance import Instance
 from tsp12.settings import Settings
 from tsp12.solvers.exact.optimum import proven_optimum
@@ -62,7 +62,7 @@ class Catch(NamedTuple):
 @dataclass(frozen=True)
 class Hunter:
     parameters: HuntParameters
-    quarry: Quarry
+    target: Target
     choices: Choices
 
     @classmethod
@@ -70,14 +70,14 @@ class Hunter:
         cls, parameters: HuntParameters, options: Mapping[str, object], find: Finder = find_solver
     ) -> Self:
         """`options` are those of the hunted solver."""
-        quarry = Quarry.of(parameters.solver, options, parameters.against, find)
+        target = Target.of(parameters.solver, options, parameters.against, find)
         if not (parameters.planted and parameters.solver in CHOICES):
-            return cls(parameters, quarry, Choices())
-        planted = quarry.solver.configure({**options, "start": "planted"})
+            return cls(parameters, target, Choices())
+        planted = target.solver.configure({**options, "start": "planted"})
         choices = CHOICES[parameters.solver]
         if not getattr(planted, "half_edges", True):
             choices = choices._replace(guarded=())
-        return cls(parameters, quarry._replace(options=planted), choices)
+        return cls(parameters, target._replace(options=planted), choices)
 
     def hunt(
         self,
@@ -122,11 +122,11 @@ class Hunter:
     def _measure(self, sketch: Sketch, floor: float | Fraction = 0) -> Catch:
         """Below `floor`, the ratio may be overstated: the optimum is not worth its price there."""
         instance = sketch.instance(self.choices)
-        tour, cost, divisor = self.quarry.run(instance)
+        tour, cost, divisor = self.target.run(instance)
         if self.choices.tour:
             sketch = replace(sketch, tour=tuple(tour.tolist()))  # go on from the local optimum
         ratio = Fraction(cost, divisor)
-        if self.quarry.against == "optimum" and ratio != 1 and ratio >= floor:
+        if self.target.against == "optimum" and ratio != 1 and ratio >= floor:
             divisor = proven_optimum(instance)
         return Catch(sketch, instance, cost, divisor)
 

@@ -16,7 +16,7 @@ from pydantic import Field, model_validator
 from tsp12.generators.block import Block
 from tsp12.generators.block_moves import changed, random_block
 from tsp12.generators.families.ring import RING, ring_of
-from tsp12.generators.quarry import Quarry
+from tsp12.generators.target import Target
 from tsp12.instance import Instance
 from tsp12.settings import Settings
 
@@ -91,7 +91,7 @@ class BlockHunter:
     """What it finds depends on the seed and the number of steps alone."""
 
     parameters: PeriodicParameters
-    quarry: Quarry
+    target: Target
     rng: np.random.Generator
     steps: int = 0
     #: By period and number of chords.
@@ -185,5 +185,5 @@ class BlockHunter:
 
     def _costs(self, ring: Instance) -> tuple[int, int]:
         """The solver is shown the graph alone. No true bound is above n, so none is asked for."""
-        trial = self.quarry.run(Instance(ring.graph), wants_bound=False)
-        return trial.cost, trial.divisor if self.quarry.rival else ring.n
+        trial = self.target.run(Instance(ring.graph), wants_bound=False)
+        return trial.cost, trial.divisor if self.target.rival else ring.n

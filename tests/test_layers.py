@@ -76,7 +76,7 @@ FLOORS = {
     "tsp12.generators": [
         "registry",
         "hunt hunt_periodic",
-        "families quarry",
+        "families target",
         "block_moves hunt_moves",
         "base block",
     ],

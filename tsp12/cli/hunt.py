@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
     from tsp12.generators.hunt import Hunter
     from tsp12.generators.hunt_periodic import BlockHunter
-    from tsp12.generators.quarry import Quarry
+    from tsp12.generators.target import Target
     from tsp12.instance import Instance
     from tsp12.solvers.base import Options, Run, Solution, Solver
 
@@ -88,7 +88,7 @@ def command(
 
     from tsp12.generators.hunt import Hunter, HuntParameters
     from tsp12.generators.hunt_periodic import BlockHunter, PeriodicParameters
-    from tsp12.generators.quarry import Quarry
+    from tsp12.generators.target import Target
 
     given = {key: value for key, value in sizes.items() if value is not None and value is not False}
     known = (PeriodicParameters if periodic else HuntParameters).model_fields
@@ -102,12 +102,12 @@ def command(
 
     if periodic:
         limits = PeriodicParameters.parse(given, "hunt", "parameter")
-        quarry = Quarry.of(solver, settings, against, _find)
+        target = Target.of(solver, settings, against, _find)
         # Not the stream of a family, whose renumberings must be fresh at the end.
-        hunter = BlockHunter(limits, quarry, np.random.default_rng([seed, 3]))
+        hunter = BlockHunter(limits, target, np.random.default_rng([seed, 3]))
         seconds = time_limit or (math.inf if steps else _PERIODIC_SECONDS)
         _search_blocks(hunter, steps or math.inf, seconds)
-        flags = {"solver": solver, **({"against": against} if quarry.rival else {}), **given}
+        flags = {"solver": solver, **({"against": against} if target.rival else {}), **given}
         flags |= {"steps": hunter.steps, "seed": seed, "output": output}
         _tell_block(hunter, settings, output)
         click.echo(f"Repeat: {_command_line(['hunt', '--periodic'], flags, settings)}")
@@ -139,7 +139,7 @@ def _hunt_small(
     name = f"hunt(solver={hunter.parameters.solver}, seed={seed})"
     instance = replace(catch.instance, name=name)
     options = settings | ({"start": "planted"} if any(hunter.choices) else {})
-    _save(hunter.quarry, options, instance, (catch.cost, catch.against), output)
+    _save(hunter.target, options, instance, (catch.cost, catch.against), output)
 
 
 def _search_blocks(hunter: "BlockHunter", steps: float, seconds: float) -> None:
@@ -168,17 +168,17 @@ def _tell_block(hunter: "BlockHunter", settings: dict[str, str], output: str) ->
         f"from {runs[0].ratio:.4f} to {runs[-1].ratio:.4f}"
     )
     dearest = max(runs, key=lambda run: run.cost)
-    broke = _broken(hunter.quarry, hunter.instance(block, dearest.seed), dearest.cost)
+    broke = _broken(hunter.target, hunter.instance(block, dearest.seed), dearest.cost)
     kept = dearest if broke else runs[len(runs) // 2]
     instance = hunter.instance(block, kept.seed)
-    _save(hunter.quarry, settings, instance, (kept.cost, kept.divisor), output)
+    _save(hunter.target, settings, instance, (kept.cost, kept.divisor), output)
     given = hunter.family_parameters(block).items()
     parameters = ", ".join(f"{key}: {json.dumps(value)}" for key, value in given)
     click.echo(f"Config: - {{family: ring, parameters: {{{parameters}}}}}")
 
 
 def _save(
-    quarry: "Quarry",
+    target: "Target",
     options: dict[str, str],
     instance: "Instance",
     costs: tuple[int, int],
@@ -186,20 +186,20 @@ def _save(
 ) -> None:
     from tsp12.formats import write
 
-    (cost, divisor), name = costs, quarry.name
+    (cost, divisor), name = costs, target.name
     write(instance, output)
     click.echo(
         f"{output}: n = {instance.n}, m = {instance.m}; {name} costs {cost} against "
-        f"{divisor} ({quarry.against}), a ratio of {cost / divisor:.4f}"
+        f"{divisor} ({target.against}), a ratio of {cost / divisor:.4f}"
     )
     click.echo(f"Replay: {_command_line(['solve', output], {'solver': name}, options)}")
-    if guarantee := _broken(quarry, instance, cost):
+    if guarantee := _broken(target, instance, cost):
         raise CheckError(f"{output}: {name} broke its guarantee of {guarantee}")
 
 
-def _broken(quarry: "Quarry", instance: "Instance", cost: int) -> "Fraction | None":
+def _broken(target: "Target", instance: "Instance", cost: int) -> "Fraction | None":
     """The solver's guarantee, if this cost breaks it."""
-    guarantee = quarry.solver.guarantee_with(quarry.options, instance.directed)
+    guarantee = target.solver.guarantee_with(target.options, instance.directed)
     broken = guarantee and instance.optimum and cost > guarantee * instance.optimum
     return guarantee if broken else None
 

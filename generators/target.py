@@ -1,4 +1,4 @@
-"""What both hunters are after: a solver, and what its cost is divided by."""
+"""The target of a hunt for worst cases: a solver, and what its cost is divided by."""
 
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, Self
@@ -20,7 +20,7 @@ class Trial(NamedTuple):
     divisor: int
 
 
-class Quarry(NamedTuple):
+class Target(NamedTuple):
     #: What the user calls the solver.
     name: str
     solver: Solver[Any]
