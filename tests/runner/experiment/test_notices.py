@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from tests.runner.support import plan_for, run_steps, trouble
-from tsp12.runner.experiment import notices, receipts
+from tsp12.runner.experiment import done_files, notices
 from tsp12.runner.experiment.jobs import load_plan
 
 pytestmark = pytest.mark.usefixtures("empty_folder")
@@ -49,5 +49,5 @@ def test_a_second_config_for_one_folder_gets_a_warning_and_an_edit_does_not(caps
 def test_a_job_no_longer_counts_as_done_when_one_of_its_files_has_gone(pattern, left):
     run_steps(plan := plan_for(solvers=[SOLVER]))
     next(plan.folder.glob(pattern)).unlink()
-    receipts.revoke_broken(plan)
+    done_files.remove_stale(plan)
     assert [path.stem for path in plan.jobs_folder.glob("*.done")] == [left]

@@ -9,7 +9,7 @@ from tsp12.errors import InputError
 from tsp12.files import atomic_write
 from tsp12.formats import TooSmall
 from tsp12.instance import Instance
-from tsp12.runner.experiment import notices, receipts
+from tsp12.runner.experiment import done_files, notices
 from tsp12.runner.experiment.progress import with_progress
 from tsp12.runner.isolation import runners
 from tsp12.runner.isolation.supervisor import Supervisor, worker_kind
@@ -43,7 +43,7 @@ def make_instances(plan: Plan, batch: int) -> None:
             found = _instances(origin, files.get(origin.key))
             records.add(origin.key, catalogue.store(found, plan.folder))
     kept = [plan.folder / each.file for each in catalogue.listing(plan, share) if each.file]
-    receipts.write(plan, f"instances-{batch}", [*kept, *journal.files(plan.instance_records)])
+    done_files.write(plan, f"instances-{batch}", [*kept, *journal.files(plan.instance_records)])
 
 
 def _instances(origin: Origin, suite_file: Path | None) -> Iterable[Instance | TooSmall]:
@@ -66,7 +66,7 @@ def solve(plan: Plan, batch: int, log: Path) -> None:
     todo = [task for task in dealt(catalogue.listing(plan), plan, batch) if task.key not in done]
     todo.sort(key=lambda task: worker_kind(task.variant))
     _run_all(plan, ((task, {}) for task in with_progress(todo, _title(plan, batch), "runs")), log)
-    receipts.write(plan, f"solve-{batch}", journal.files(plan.run_records))
+    done_files.write(plan, f"solve-{batch}", journal.files(plan.run_records))
 
 
 def prove(plan: Plan, batch: int, log: Path) -> None:
@@ -76,7 +76,7 @@ def prove(plan: Plan, batch: int, log: Path) -> None:
     todo = with_progress(due, _title(plan, batch), "proofs")
     _run_all(plan, ((task, results.goal(proof)) for task, proof in todo), log)
     kept = filter(Path.exists, (plan.folder / proof.file for proof in share))
-    receipts.write(plan, f"prove-{batch}", [*kept, *journal.files(plan.run_records)])
+    done_files.write(plan, f"prove-{batch}", [*kept, *journal.files(plan.run_records)])
 
 
 def _run_all(plan: Plan, tasks: Iterable[tuple[Task, journal.Record]], log: Path) -> None:
@@ -107,7 +107,7 @@ def analyse(plan: Plan) -> None:
     write_report(plan.folder)
     atomic_write(plan.jobs_folder / notices.HEADLINE, headline_text(plan.folder))
     exhibits = [*plan.folder.glob("tables/*"), *plan.folder.glob("figures/*")]
-    receipts.write(plan, "analyse", [*exhibits, plan.jobs_folder / notices.HEADLINE])
+    done_files.write(plan, "analyse", [*exhibits, plan.jobs_folder / notices.HEADLINE])
 
 
 def _title(plan: Plan, batch: int) -> str:

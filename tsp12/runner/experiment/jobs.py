@@ -11,7 +11,7 @@ from typing import Any, NoReturn
 
 from tsp12.errors import CheckError, InputError
 from tsp12.files import atomic_write
-from tsp12.runner.experiment import engine, locks, notices, receipts
+from tsp12.runner.experiment import done_files, engine, locks, notices
 from tsp12.runner.planning.config import Config, read_config
 from tsp12.runner.planning.plan import Plan, results_folder
 from tsp12.runner.planning.planner import make_plan
@@ -52,7 +52,7 @@ def plan_or_exit(workflow: Any, merged_config: Mapping[str, Any]) -> Plan:
         _exit(error)
     locks.announce_running()
     if is_main:
-        receipts.revoke_broken(plan)
+        done_files.remove_stale(plan)
         notices.warn_of_another_config(plan)
     return plan
 

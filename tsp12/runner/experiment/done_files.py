@@ -16,10 +16,10 @@ def write(plan: Plan, job: str, files: Iterable[Path]) -> None:
     atomic_write(plan.jobs_folder / f"{job}.done", "".join(lines))
 
 
-def revoke_broken(plan: Plan) -> None:
-    """Remove each receipt that lists a missing file, so that its job is run again."""
-    for receipt in plan.jobs_folder.glob("*.done"):
+def remove_stale(plan: Plan) -> None:
+    """Remove each one that lists a missing file, so that its job is run again."""
+    for path in plan.jobs_folder.glob("*.done"):
         with suppress(OSError):
-            names = receipt.read_text(encoding="utf-8").splitlines()
+            names = path.read_text(encoding="utf-8").splitlines()
             if not all((plan.folder / name).exists() for name in names):
-                receipt.unlink()
+                path.unlink()
