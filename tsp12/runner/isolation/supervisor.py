@@ -118,8 +118,8 @@ class _Supervised:
         settings |= {"PYTHONHASHSEED": "0", "PYTHONUNBUFFERED": "1"}
         shared = [theirs.fileno(), spool.file.fileno()]
         with theirs:
-            self.keeper = subprocess.Popen(
-                [sys.executable, "-P", "-m", "tsp12.runner.isolation.keeper", *map(str, shared)],
+            self.reaper = subprocess.Popen(
+                [sys.executable, "-P", "-m", "tsp12.runner.isolation.reaper", *map(str, shared)],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 pass_fds=shared,
@@ -136,9 +136,9 @@ class _Supervised:
         """End the worker and all that it started, and return its exit code."""
         if self.stopped:
             return 0
-        ending, _ = self.keeper.communicate()
+        ending, _ = self.reaper.communicate()
         self.connection.close()
-        return int(ending or self.keeper.returncode)
+        return int(ending or self.reaper.returncode)
 
     def run(
         self, variant: Variant, file: Path | None, seed: int, goal: Record, limits: Variant

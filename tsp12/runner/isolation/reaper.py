@@ -1,6 +1,6 @@
 """The worker's parent, which sees to it that nothing of a run outlives the run.
 
-A worker stuck in native code cannot clean up, and nor can a supervisor hit by kill -9. The keeper
+A worker stuck in native code cannot clean up, and nor can a supervisor hit by kill -9. The reaper
 only waits: for the worker to die, or for its own standard input to close, as it does when the
 supervisor asks or dies. Then it kills all below it, removes the temporary folder, and prints how
 the worker ended.
@@ -26,7 +26,7 @@ def main(channel: int, spool: int) -> None:
         _become_worker(channel, spool, scratch)
         return
     os.close(channel)
-    # A scheduler sends this to every process of a job, and the keeper must be the last to go.
+    # A scheduler sends this to every process of a job, and the reaper must be the last to go.
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
     threading.Thread(target=_kill_when_input_closes, args=[worker], daemon=True).start()
     _, status = os.waitpid(worker, 0)
