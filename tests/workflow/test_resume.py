@@ -112,6 +112,25 @@ def test_a_live_workflow_keeps_its_lock_and_a_killed_one_leaves_no_solver_behind
     wait_until(lambda: not any(map(is_alive, pids)))
 
 
+def test_a_run_keeps_plain_snakemake_out_and_leaves_the_locks_of_other_workflows():
+    write_config(solvers=[noted(hold_at=1)])
+    theirs = Path(".snakemake/locks/0.output.lock")
+    theirs.parent.mkdir(parents=True)
+    theirs.write_text("their/output.txt\n")
+    call(*RUN, "--dry-run")
+    Path("hold").touch()
+    process = start(RUN)
+    try:
+        wait_until(calls)
+        assert theirs.exists()
+        assert "cannot be locked" in call(*SNAKEMAKE, "-c1", "--nolock", status=1).stderr
+    finally:
+        os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
+    call(*RUN)
+    assert theirs.read_text() == "their/output.txt\n"
+
+
 def test_editing_the_config_runs_only_what_is_new():
     write_config(families=gnp(8), solvers=[noted("a")])
     assert len(new_calls()) == 1

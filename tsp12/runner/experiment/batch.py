@@ -107,7 +107,7 @@ def analyse(plan: Plan) -> None:
     write_report(plan.folder)
     atomic_write(plan.jobs_folder / notices.HEADLINE, headline_text(plan.folder))
     exhibits = [*plan.folder.glob("tables/*"), *plan.folder.glob("figures/*")]
-    done_files.write(plan, "analyse", [*exhibits, plan.jobs_folder / notices.HEADLINE])
+    done_files.write(plan, "analyse", [plan.jobs_folder / notices.HEADLINE], editable=exhibits)
 
 
 def _title(plan: Plan, batch: int) -> str:

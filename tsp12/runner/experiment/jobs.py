@@ -50,9 +50,10 @@ def plan_or_exit(workflow: Any, merged_config: Mapping[str, Any]) -> Plan:
         plan = launched or find(*engine.requested_config(workflow, merged_config))
     except InputError as error:
         _exit(error)
-    locks.announce_running()
     if is_main:
-        done_files.remove_stale(plan)
+        notices.say(
+            *(f"{x} is damaged, and is to be made again" for x in done_files.remove_stale(plan))
+        )
         notices.warn_of_another_config(plan)
     return plan
 
@@ -64,6 +65,15 @@ def _saved_plan(files: Sequence[Path], overrides: Mapping[str, Any]) -> Plan:
     if len(saved) != 1:
         raise InputError(f"{folder}: this job cannot find its plan; do the nodes share the folder?")
     return Plan.load(saved[0])
+
+
+def lock(plan: Plan) -> None:
+    """Under plain Snakemake, whose own lock does not keep out `tsp12 run`."""
+    try:
+        if not launched:
+            locks.hold(plan)
+    except CheckError as error:
+        _exit(error)
 
 
 def begin(plan: Plan, threads: int | None = None) -> None:

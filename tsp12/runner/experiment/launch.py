@@ -25,8 +25,7 @@ from tsp12.runner.records.tasks import variant_key
 
 WORKFLOW = Path(str(files("tsp12.workflow")))
 
-_SNAKEMAKE_LOCKS = Path(".snakemake", "locks")
-_LISTINGS = ("dryrun", "summary", "detailed_summary", "dag", "rulegraph", "filegraph")
+_LISTINGS = ("dryrun", "summary", "detailed_summary", "dag", "rulegraph", "filegraph", "unlock")
 
 
 def launch(flags: list[str], retry: Collection[str], repeat: Collection[str]) -> int:
@@ -43,21 +42,19 @@ def launch(flags: list[str], retry: Collection[str], repeat: Collection[str]) ->
         arguments.cores = cli.parse_cores("all")
     arguments.rerun_incomplete = True
     forgets = "--retry" if retry else "--repeat" if repeat else None
-    if forgets and arguments.dryrun:
+    lists = any(getattr(arguments, flag, False) for flag in _LISTINGS)
+    if forgets and lists:
         raise InputError(f"{forgets} forgets runs, so it cannot be part of a dry run")
     if forgets or arguments.dryrun:  # Both come before the workflow's own check.
         jobs.require_threads(plan, arguments.cores)
-    lists = any(getattr(arguments, flag, False) for flag in _LISTINGS)
     if forgets or not (lists or (plan.jobs_folder / notices.HEADLINE).exists()):
         jobs.require_writable(plan.folder)
-    with locks.alone() as alone:
-        if forgets and not alone:
-            raise InputError(f"{forgets} must wait until no workflow is running in this folder")
-        if forgets:
-            _forget(plan, retry, _keys_of(plan, repeat))
-        if alone:
-            # What `snakemake --unlock` does.
-            shutil.rmtree(_SNAKEMAKE_LOCKS, ignore_errors=True)
+    if not lists and locks.hold(plan):
+        arguments.nolock = True
+    elif forgets:
+        raise InputError(f"{forgets} cannot lock {plan.folder}, so another run may be at work")
+    if forgets:
+        _forget(plan, retry, _keys_of(plan, repeat))
     # Snakemake prints its own messages, and would have them printed twice.
     logging.getLogger("tsp12").handlers, logging.root.handlers = logging.root.handlers, []
     # When a reader such as `head` has had enough, a listing ends quietly and a run goes on.

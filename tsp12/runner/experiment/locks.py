@@ -1,44 +1,27 @@
-"""Whether a workflow is running in this folder.
+"""One run of an experiment at a time, by a lock of the system's, which ends with its process.
 
-Snakemake's lock outlives a process that was killed. This one is the system's, and does not.
+Snakemake's own lock outlives a kill, and to release it is to delete the locks of every workflow in
+the folder. So `tsp12 run` does without it.
 """
 
 import fcntl
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
 from pathlib import Path
+
+from tsp12.errors import CheckError
+from tsp12.runner.planning.plan import Plan
 
 STATE = Path(".snakemake", "tsp12")
 
 
-def announce_running() -> None:
-    """Holds until this process ends."""
-    with suppress(OSError):
-        fcntl.flock(_open(), fcntl.LOCK_SH)
-
-
-@contextmanager
-def alone() -> Iterator[bool]:
-    """True if no workflow is running here, and then none starts meanwhile.
-
-    False also on a file system without locks, where there is no telling.
-    """
-    descriptor = _open()
+def hold(plan: Plan) -> bool:
+    """Lock the experiment until this process ends. False on a file system without locks."""
+    path = STATE / f"{plan.config['name']}.lock"
+    path.parent.mkdir(parents=True, exist_ok=True)
     try:
-        yield _try_to_lock(descriptor)
-    finally:
-        os.close(descriptor)
-
-
-def _try_to_lock(descriptor: int) -> bool:
-    try:
-        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        fcntl.flock(os.open(path, os.O_RDWR | os.O_CREAT, 0o666), fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        raise CheckError(f"{plan.folder} cannot be locked: another run is at work there") from None
     except OSError:
         return False
     return True
-
-
-def _open() -> int:
-    STATE.mkdir(parents=True, exist_ok=True)
-    return os.open(STATE / "running", os.O_RDWR | os.O_CREAT, 0o666)

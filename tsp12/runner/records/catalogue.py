@@ -74,16 +74,24 @@ def foreseen(plan: Plan) -> tuple[list[Listed], list[Listed]]:
 
 
 def lacking(plan: Plan, origins: list[Origin]) -> list[Origin]:
-    """Those whose instances have not been made, or whose files have gone."""
+    """Those whose instances have not been made, or whose files are gone or damaged."""
     stored = journal.read(plan.instance_records)
 
     def complete(record: journal.Record) -> bool:
-        files = [each["file"] for each in record["instances"] if "file" in each]
-        return all((plan.folder / file).is_file() for file in files)
+        return all(_is_whole(plan, each) for each in record["instances"] if "file" in each)
 
     return [
         each for each in origins if each.key not in stored or not complete(stored[each.key].record)
     ]
+
+
+def _is_whole(plan: Plan, listed: journal.Record) -> bool:
+    try:
+        return bool(
+            _described(formats.read(plan.folder / listed["file"], "json"))["key"] == listed["key"]
+        )
+    except InputError:
+        return False
 
 
 def store(instances: Iterable[Instance | formats.TooSmall], folder: Path) -> journal.Record:
