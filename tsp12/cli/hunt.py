@@ -230,7 +230,7 @@ def _find(name: str) -> "Solver[Any]":
                 return solver.function(own_copy(instance), options, run)
         except Skip:
             raise
-        except Exception as error:
+        except (Exception, SystemExit) as error:
             kind = "arcs" if instance.directed else "edges"
             listed = instance.arcs() if instance.directed else instance.edges()
             few = instance.m <= _MOST_EDGES_TOLD

@@ -18,7 +18,6 @@ MB = 1 << 20
 _LINUX = sys.platform == "linux"
 _SELF = Path("/proc/self")
 _libc = ctypes.CDLL(None)
-_PR_SET_PDEATHSIG = 1
 _PR_SET_CHILD_SUBREAPER = 36
 
 
@@ -78,11 +77,6 @@ def adopt_orphans() -> None:
     """Keep a descendant in this process's tree even when it detaches itself."""
     if _LINUX:
         _libc.prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
-
-
-def die_with_parent() -> None:
-    if _LINUX:
-        _libc.prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL), 0, 0, 0)
 
 
 def has_children() -> bool:

@@ -1,14 +1,12 @@
 """Running solvers over a stream of graphs on all cores, keeping the worst case of each size."""
 
-import signal
 import sys
 from collections import deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures import Future
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import chain, islice
-from multiprocessing import get_context
 from typing import NamedTuple
 
 from tsp12.errors import CheckError, InputError
@@ -16,8 +14,9 @@ from tsp12.files import place
 from tsp12.formats import graph6, plantri
 from tsp12.formats.parsing.source import Source
 from tsp12.instance import Instance
+from tsp12.pool import process_pool
 from tsp12.result import Result
-from tsp12.runner.solving.choice import configure_solvers
+from tsp12.runner.solving.choice import Configured, configure_solvers
 from tsp12.runner.solving.evidence import Evidence, Outcome
 from tsp12.runner.solving.score import run_solver
 from tsp12.solvers.exact.optimum import proven_optimum
@@ -91,18 +90,15 @@ class Sweep:
     def run(self, stream: Iterable[bytes], cores: int) -> Iterator[Findings]:
         """The findings of each stretch of the stream, in order. May raise CheckError."""
         lines = ((number, line.strip()) for number, line in enumerate(stream, 1) if line.strip())
-        # The first graph goes alone, so that one process does any compiling.
-        yield self.examine(list(islice(lines, 1)))
         pending: deque[Future[Findings]] = deque()
-        pool = ProcessPoolExecutor(cores, get_context("spawn"), _leave_interrupts_to_parent)
-        try:
+        with process_pool(cores, "spawn") as pool:
+            # The first graph goes alone, so that one process does any compiling.
+            yield pool.submit(self.examine, list(islice(lines, 1))).result()
             while job := list(islice(lines, _LINES_IN_A_JOB)):
                 pending.append(pool.submit(self.examine, job))
                 if len(pending) > 2 * cores:
                     yield pending.popleft().result()
             yield from (future.result() for future in pending)
-        finally:
-            pool.shutdown(cancel_futures=True)
 
     def examine(self, lines: list[Line]) -> Findings:
         solvers, found = configure_solvers(self.solvers, self.settings), Findings(len(lines))
@@ -113,22 +109,33 @@ class Sweep:
             if instance.directed != self.directed:
                 raise InputError(f"{instance.name}: sweep graphs and digraphs apart")
             optimum = proven_optimum(instance)
-            for solver, options in solvers:
-                tally = found.tallies.setdefault((solver.name, instance.n), Tally())
+            for configured in solvers:
+                tally = found.tallies.setdefault((configured.solver.name, instance.n), Tally())
                 for seed in self.seeds:
-                    result, _ = run_solver(
-                        instance,
-                        solver,
-                        options,
-                        seed=seed,
-                        time_limit=self.time_limit,
-                        built_in=is_built_in(solver),
-                    )
+                    result = self._solve(instance, configured, seed)
                     evidence = Evidence(instance.name, instance.n, [Outcome.of(result)], optimum)
                     for fault in evidence.faults():
                         raise CheckError(f"{fault} (seed {seed})")
                     tally.add(_tally(result, optimum, code_of(line), seed))
         return found
+
+    def _solve(self, instance: Instance, configured: Configured, seed: int) -> Result:
+        solver, options = configured
+        try:
+            return run_solver(
+                instance,
+                solver,
+                options,
+                seed=seed,
+                time_limit=self.time_limit,
+                built_in=is_built_in(solver),
+            )[0]
+        except (InputError, CheckError):
+            raise
+        except (Exception, SystemExit) as error:
+            raise CheckError(
+                f"{instance.name}: {solver.name} failed: {error!r} (seed {seed})"
+            ) from None
 
 
 def instance_on(where: str, number: int, line: bytes) -> Instance | None:
@@ -180,7 +187,3 @@ def _tally(result: Result, optimum: int, code: str, seed: int) -> Tally:
     return Tally(
         runs=1, optimal=result.cost == optimum, repaired=result.repaired, stars=stars, worst=witness
     )
-
-
-def _leave_interrupts_to_parent() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)

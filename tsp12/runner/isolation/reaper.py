@@ -15,6 +15,7 @@ import threading
 from contextlib import suppress
 from pathlib import Path
 
+from tsp12.pool import die_with_parent
 from tsp12.runner import processes
 
 
@@ -46,7 +47,7 @@ def _kill_when_input_closes(worker: int) -> None:
 
 def _become_worker(channel: int, spool: int, scratch: Path) -> None:
     os.setpgid(0, 0)
-    processes.die_with_parent()
+    die_with_parent()
     processes.adopt_orphans()
     os.set_inheritable(channel, False)
     terminal = os.fdopen(os.dup(2), "w")
