@@ -1,6 +1,7 @@
 """Getting bytes from a file or standard input, and putting them in a file safely."""
 
 import bz2
+import errno
 import gzip
 import lzma
 import os
@@ -8,6 +9,7 @@ import re
 import secrets
 import stat
 import sys
+import tempfile
 import zlib
 from collections.abc import Callable
 from functools import partial
@@ -24,6 +26,8 @@ MAX_BYTES = 4 << 30
 MAX_EXPANSION = 500
 EXPANSION_FLOOR = 64 << 20
 _CHUNK = 1 << 20
+_DISK_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
+_PROBE_BYTES = 1 << 14
 
 
 class Packing(NamedTuple):
@@ -140,6 +144,25 @@ def _replace(target: Path, content: bytes) -> None:
     except BaseException:
         draft.unlink(missing_ok=True)
         raise
+
+
+def disk_fault(error: BaseException | None) -> str | None:
+    """What is wrong with the disk, if that led to `error`."""
+    while error is not None:
+        if isinstance(error, OSError) and error.errno in _DISK_FAULTS:
+            return f"{error.filename or 'cannot write a file'}: {error.strerror}"
+        error = error.__cause__ or error.__context__
+    return None
+
+
+def temporary_folder_fault() -> str | None:
+    """What keeps a small temporary file from being written now, if anything does."""
+    try:
+        with tempfile.TemporaryFile() as probe:
+            probe.write(os.urandom(_PROBE_BYTES))  # Zeros might be compressed away.
+    except OSError as error:
+        return _cause(error)
+    return None
 
 
 def _cause(error: OSError) -> str:

@@ -4,10 +4,12 @@ import math
 from collections.abc import Iterator
 from contextlib import closing, suppress
 from fractions import Fraction
+from functools import partial
 from itertools import count, islice
 
 import numpy as np
 
+from tsp12.arrays import Flags
 from tsp12.clock import off_the_clock
 from tsp12.instance import Instance
 from tsp12.solvers.base import Options, Run, Solution, Solver
@@ -109,7 +111,17 @@ def _refute_again(answer: Answer, slices: Iterator[None], turns: int, run: Run) 
                 next(slices, None)
             if answer.bound:
                 return
-            _accept(answer, next(by_sat, None))
+            try:
+                _accept(answer, next(by_sat, None))
+            except TimeoutError:
+                raise
+            except OSError as fault:
+                # The tour and the bound stand. Only whoever asks for the proof hears of this.
+                answer.needs.add(1, partial(_fail, fault))
+
+
+def _fail(fault: OSError, _: Flags) -> Steps:
+    raise fault
 
 
 def _accept(answer: Answer, refutation: Steps | None) -> None:

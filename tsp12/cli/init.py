@@ -1,9 +1,10 @@
+import os
 from importlib.resources import files
-from pathlib import Path
 
 import click
 
 from tsp12.errors import InputError
+from tsp12.files import atomic_write
 
 _EXPERIMENTS = ("starter", "smoke", "full", "variants", "scaling", "public", "directed")
 
@@ -21,9 +22,7 @@ def command(experiment: str) -> None:
       tsp12 run --cores 2
     """
     content = (files("tsp12.workflow") / "experiments" / f"{experiment}.yaml").read_bytes()
-    try:
-        with Path("config.yaml").open("xb") as file:
-            file.write(content)
-    except FileExistsError:
-        raise InputError("config.yaml exists already; move it away first") from None
+    if os.path.lexists("config.yaml"):
+        raise InputError("config.yaml exists already; move it away first")
+    atomic_write("config.yaml", content)
     click.echo("Wrote config.yaml. Edit it if you like, then: tsp12 run --cores 2")

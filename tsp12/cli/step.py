@@ -8,6 +8,7 @@ from pathlib import Path
 import click
 
 from tsp12.errors import CheckError, InputError
+from tsp12.files import disk_fault
 
 _STEPS = ("download", "instances", "compile", "solve", "prove", "table", "check", "analyse")
 
@@ -27,18 +28,32 @@ def command(step: str, jobs: Path, batch: int, log: Path, parent: int | None) ->
     """
     if parent is not None:
         threading.Thread(target=_exit_when_orphaned, args=[parent], daemon=True).start()
-    with log.open("a", buffering=1, errors="backslashreplace") as notes, redirect_stdout(notes):
-        try:
+    try:
+        with log.open("a", buffering=1, errors="backslashreplace") as notes, redirect_stdout(notes):
             _do(step, jobs, batch, log)
-        except (InputError, CheckError) as error:
-            from tsp12.runner.experiment.jobs import note_failure
+    except (InputError, CheckError) as error:
+        return _fail(error, jobs, log)
+    except OSError as error:
+        if not disk_fault(error):
+            raise
+        where = error.filename or f"{jobs.parent.parent}, or the temporary folder"
+        return _fail(InputError(f"{where}: {error.strerror}; make room, and run again"), jobs, log)
+    return 0
 
+
+def _fail(error: InputError | CheckError, jobs: Path, log: Path) -> int:
+    """Leave the message for the end of the run or, if the disk is too full for that, print it."""
+    from tsp12.runner.experiment.jobs import note_failure
+
+    try:
+        note_failure(jobs, error)
+        with log.open("a", errors="backslashreplace") as notes:
             if error.__cause__:
                 traceback.print_exception(error.__cause__, file=notes)
-            print(error)
-            note_failure(jobs, error)
-            return 2 if isinstance(error, InputError) else 1
-    return 0
+            print(error, file=notes)
+    except (InputError, OSError):
+        raise error from None
+    return 2 if isinstance(error, InputError) else 1
 
 
 def _do(step: str, jobs: Path, number: int, log: Path) -> None:

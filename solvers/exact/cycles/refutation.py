@@ -4,11 +4,13 @@ The solver starts again on the whole graph, since what the reductions drop is no
 formula. Its lemmas are then derived once more, to find their hints, and the idle ones are left out.
 """
 
+import os
+import tempfile
 from collections.abc import Generator
 from contextlib import closing
 from graphlib import TopologicalSorter
 from itertools import chain
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 from pysat.solvers import Gluecard4
@@ -31,6 +33,7 @@ def refuting(graph: Graph, run: Run) -> Generator[Steps | None, None, None]:
 
     Raises:
         TimeoutError: At the deadline.
+        OSError: If the log of the lemmas, which is a temporary file, was not written whole.
         AssertionError: If the graph has a Hamiltonian cycle after all.
     """
     with closing(_Logged(graph, run)) as covers:
@@ -42,8 +45,23 @@ def refuting(graph: Graph, run: Run) -> Generator[Steps | None, None, None]:
                         raise AssertionError("a graph that was refuted has a Hamiltonian cycle")
                 yield None
         except NoCycle:
-            log = covers.oracle.get_proof()
-    yield [["rows", _Replay(covers, log).rows()]]
+            try:
+                rows = _Replay(covers, covers.oracle.get_proof()).rows()
+            except ValueError:
+                raise _cut_short(covers.oracle.prfile) from None
+    yield [["rows", rows]]
+
+
+def _cut_short(log: BinaryIO) -> OSError:
+    """PySAT says nothing when a write fails, so one more is tried, to learn the cause."""
+    number, cause = None, "was the folder full?"
+    try:
+        for _ in range(2):  # The first may fill what is left of a block.
+            os.write(log.fileno(), os.urandom(1 << 16))
+    except OSError as error:
+        number, cause = error.errno, str(error.strerror).lower()
+    message = f"the SAT solver's proof was cut short: {cause} (TMPDIR can name another folder)"
+    return OSError(number, message, tempfile.gettempdir())
 
 
 class _Logged(Covers):
@@ -89,7 +107,9 @@ class _Replay:
         need += [2] * (self.given - self.n) + [1] * (len(self.lists) - self.given)
         expiry = ints([deletions.get(c, len(need)) for c in range(len(need))])
         start = ints(np.cumsum([0, *map(len, self.lists)]))
-        signed = np.fromiter(chain.from_iterable(self.lists), np.int32)
+        signed = np.fromiter(chain.from_iterable(self.lists), np.int64)
+        if ((signed == 0) | (abs(signed) > covers.graph.m)).any():
+            raise ValueError("a lemma names no edge")
         literals = ints(2 * abs(signed) - 2 + (signed < 0))
         self.state = hints.Constraints.of(covers.graph.m, start, literals, ints(need), expiry)
         #: For each lemma, the known literals and the hints that it follows from.
@@ -135,7 +155,7 @@ class _Replay:
                 self.grounds[c] = known, used
             if (broken := hints.watch(self.state, c)) != NONE:
                 return broken
-        raise AssertionError("the SAT solver's lemmas do not refute its formula")
+        raise ValueError("the SAT solver's lemmas do not refute its formula")
 
     def _premises(self, fact: int) -> list[int]:
         if (literal := fact - len(self.lists)) >= 0:

@@ -13,6 +13,8 @@ from typing import Self
 
 import psutil
 
+from tsp12.errors import InputError
+from tsp12.files import temporary_folder_fault
 from tsp12.runner.isolation.output import Spool
 from tsp12.runner.planning.plan import LIBRARIES_MB, Variant
 from tsp12.runner.processes import MB, Usage, killed_after, late_after, signal_name, tree_usage
@@ -55,7 +57,10 @@ class Supervisor:
         self._warned: set[str] = set()
 
     def run(self, variant: Variant, instance_file: Path, seed: int, **goal: object) -> Record:
-        """The record of the run, however it ends. A run that was frozen is made again."""
+        """The record of the run, however it ends. A run that was frozen is made again.
+
+        Raises InputError if the machine failed it, as a full disk does: that is no result.
+        """
         for _ in range(_ATTEMPTS):
             try:
                 return self._attempt(variant, instance_file, seed, goal)
@@ -69,6 +74,11 @@ class Supervisor:
             self._warm_up(variant)
         record = self._worker_for(variant).run(variant, instance_file, seed, goal, limits=variant)
         self._spool.flush()
+        if fault := record.get("fault"):
+            raise InputError(
+                f"{fault}. That is no result of {variant.label} on {instance_file.stem}, "
+                "so the next run tries it again"
+            )
         if _UNMEASURED in record["message"]:
             self._warn(f"{variant.label}: {_UNMEASURED}")
         return record
@@ -261,6 +271,8 @@ def _judged(record: Record, limits: Variant) -> Record:
 
 
 def _crash(exit_code: int) -> Record:
+    if cause := temporary_folder_fault():
+        return {"status": "error", "message": cause, "fault": f"the temporary folder: {cause}"}
     if exit_code >= 0:
         return {"status": "error", "message": f"the process exited with status {exit_code}"}
     if -exit_code in _STOP_SIGNALS:

@@ -3,7 +3,7 @@
 For each task it sends its id, its `Usage` and the time when the solver starts, None when the solver
 ends, and then the record. The supervisor holds it to the limits between the first two, which a task
 may send several times, or not at all if it fails early. The record's `fit` says whether the process
-is fit for another task.
+is fit for another task. If it has a `fault`, the machine failed and not the solver.
 """
 
 import faulthandler
@@ -26,7 +26,8 @@ from typing import TextIO
 import psutil
 
 from tsp12 import clock, formats
-from tsp12.errors import CheckError
+from tsp12.errors import CheckError, InputError
+from tsp12.files import disk_fault, temporary_folder_fault
 from tsp12.runner import processes
 from tsp12.runner.isolation import runners
 from tsp12.runner.planning.plan import Variant
@@ -73,7 +74,8 @@ class _Worker:
         record = self._with_measures(record, variant)
         record["message"] = " ".join(record["message"].split())[:_MESSAGE_LENGTH]
         record["fit"] = self.leaked < _LEAK_ALLOWED and not processes.has_children()
-        sys.stdout.flush()
+        with suppress(OSError):
+            sys.stdout.flush()
         self.connection.send(record)
 
     def _runner(self, variant: Variant) -> runners.Runner:
@@ -89,13 +91,20 @@ class _Worker:
         return record
 
     def _solve(self, runner: runners.Runner, variant: Variant, path: Path, seed: int) -> Record:
-        instance = formats.read(path, "json")
+        try:
+            instance = formats.read(path, "json")
+        except InputError as error:
+            return {"status": "error", "message": "", "fault": str(error)}
         before = self.process.memory_info().rss
         with _own_folder(self.scratch) as folder:
             try:
                 record = runner(instance, seed, variant.seconds)
             except (Exception, SystemExit) as error:
                 record = _failure(error)
+            # Before the folder is emptied. A program may not notice that its tour was cut short.
+            in_doubt = variant.command or record["status"] in ("error", "invalid")
+            if in_doubt and (cause := temporary_folder_fault()):
+                record["fault"] = f"the temporary folder {self.scratch.parent}: {cause}"
         if self.process.memory_info().rss - before > _LARGE_RUN:
             gc.collect()
             processes.release_memory()
@@ -140,7 +149,10 @@ def _freeze() -> None:
 def _failure(error: BaseException) -> Record:
     if isinstance(error, ProgramError):
         return {"status": "error", "message": str(error)}
-    traceback.print_exception(error)
+    if fault := disk_fault(error):
+        return {"status": "error", "message": "", "fault": fault}
+    with suppress(OSError):
+        traceback.print_exception(error)
     if isinstance(error, MemoryError):
         return {"status": "memory", "message": "the system refused it memory"}
     if isinstance(error, CheckError):

@@ -115,10 +115,12 @@ class Results:
             if proof.checked is False
         ]
         if unchecked and self.plan.prover:
-            yield (
-                f"no proof was checked for the optimum of {_first_of(unchecked, 'more')}; "
-                "a larger reference.seconds may help"
-            )
+            status = next(x for x in self.proofs if x.checked is False).record.get("status")
+            advice = "a larger reference.seconds may help"
+            if status in ("error", "invalid", "memory"):
+                advice = f"`tsp12 run --retry {status}` tries again"
+            first = _first_of(unchecked, "more")
+            yield f"no proof was checked for the optimum of {first}; {advice}"
 
     def _failures(self) -> Iterator[str]:
         """Without its bound, the baselines' rows fall back on n, and no row would say why."""
