@@ -26,7 +26,7 @@ FLOORS = {
         "solvers",
         "convert suites",
         "formats",
-        "certificate files instance result settings tour",
+        "certificate files instance pool result settings tour",
         "graph",
         "arrays clock errors",
     ],
