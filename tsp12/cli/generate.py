@@ -34,4 +34,5 @@ def command(
     write(instance, output, file_format)
     if output != "-":
         optimum = "" if instance.optimum is None else f", optimum {instance.optimum}"
-        click.echo(f"{output}: {instance.n} vertices, {instance.m} edges{optimum}")
+        pairs = "arcs" if instance.directed else "edges"
+        click.echo(f"{output}: {instance.n} vertices, {instance.m} {pairs}{optimum}")
