@@ -127,7 +127,7 @@ def test_the_callers_sparse_matrix_is_left_as_it_was():
         (np.triu(ADJACENCY), r"asymmetric: entry \(0, 1\)"),
         (np.array([[0, 1, 2], [2, 0, 1], [2, 1, 0]]), r"asymmetric: entry \(0, 1\)"),
         (scipy.sparse.csr_array(np.triu(ADJACENCY)), r"asymmetric: entry \(0, 1\)"),
-        (pd.DataFrame(COSTS, CITIES, CITIES[::-1]), "in the same order"),
+        (pd.DataFrame(COSTS, CITIES, [*CITIES[1:], CITIES[1]]), "has no column of that name"),
     ],
 )
 def test_an_unusable_object_is_refused_with_place_and_cause(obj, message):

@@ -1,7 +1,7 @@
 """Solving one instance from Python."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from numbers import Integral, Real
 from typing import Any
@@ -24,6 +24,7 @@ def solve(
     time_limit: float | None = None,
     ignore_weights: bool = False,
     directed: bool = False,
+    columns: str | Sequence[str | int] | None = None,
     **options: object,
 ) -> Result:
     """Run a solver on an instance, and check and cost its tour.
@@ -37,6 +38,7 @@ def solve(
         time_limit: Seconds, or None for no limit. The solver finishes the step that it is in.
         ignore_weights: Take every edge of a weighted graph for a 1-edge.
         directed: Take each edge or matrix entry for a step from its first vertex to its second.
+        columns: The two columns of an edge list that hold the ends, such as `("from", "to")`.
         **options: The solver's options, which `tsp12 solvers NAME` lists.
 
     Returns:
@@ -55,8 +57,12 @@ def solve(
     if time_limit is not None and not (isinstance(time_limit, Real) and time_limit > 0):
         raise InputError(f"the time limit {time_limit!r} is not a positive number of seconds")
     found = load_solver(solver) if isinstance(solver, str) else as_solver(solver)
+    if columns is not None and "columns" in found.options.model_fields:
+        options["columns"], columns = columns, None  # A user's solver has an option of this name.
     settings = found.configure(options)
-    converted = as_instance(instance, ignore_weights=ignore_weights, directed=directed)
+    converted = as_instance(
+        instance, ignore_weights=ignore_weights, directed=directed, columns=columns
+    )
     result, _ = run_solver(
         converted, found, settings, seed=seed, time_limit=time_limit, built_in=is_built_in(found)
     )

@@ -1,6 +1,7 @@
 """Whatever a user holds, as an instance."""
 
 import os
+from collections.abc import Sequence
 
 from tsp12.formats import read
 from tsp12.formats.objects.dispatch import Kind, from_object
@@ -8,7 +9,12 @@ from tsp12.instance import Instance, in_order
 
 
 def as_instance(
-    obj: object, kind: Kind | None = None, *, ignore_weights: bool = False, directed: bool = False
+    obj: object,
+    kind: Kind | None = None,
+    *,
+    ignore_weights: bool = False,
+    directed: bool = False,
+    columns: str | Sequence[str | int] | None = None,
 ) -> Instance:
     """Make an instance from a graph, a matrix, an edge list or a file, keeping its labels.
 
@@ -24,6 +30,8 @@ def as_instance(
             table, and "costs" or "pattern" (every edge is a 1-edge) for a graph's weights.
         ignore_weights: Take every listed edge as a 1-edge, whatever its weight or direction.
         directed: Read a digraph, in which the step from u to v may cost 1 and its reverse 2.
+        columns: The two columns of an edge list that hold the ends, such as `("from", "to")` or
+            `"from,to"`. Numbers count the columns from 1, unless they are a frame's labels.
 
     Returns:
         The instance. Its `labels` are what `obj` calls the vertices.
@@ -32,5 +40,5 @@ def as_instance(
         InputError: `obj` is no (1,2)-TSP instance, or could mean two different ones.
     """
     if isinstance(obj, str | os.PathLike):
-        return read(obj, ignore_weights=ignore_weights, directed=directed)
-    return in_order(from_object(obj, kind, ignore_weights, directed))
+        return read(obj, ignore_weights=ignore_weights, directed=directed, columns=columns)
+    return in_order(from_object(obj, kind, ignore_weights, directed, columns))

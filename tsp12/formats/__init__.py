@@ -2,11 +2,12 @@
 
 `detect` names a file's format, and `_READERS` says where that format lives. Every reader, and
 `objects` for Python's graphs and tables, gives a `RawGraph`, which settles weights and directions.
+If the file does not describe itself, its `Account` is logged: how each line was read.
 """
 
 import math
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
@@ -16,6 +17,8 @@ from typing import Any, Literal, NamedTuple
 from tsp12.errors import InputError, unknown
 from tsp12.files import PathLike, place, save, unpacked_name
 from tsp12.formats import detect, graph6, native, tours, tsplib
+from tsp12.formats.parsing.columns import directions
+from tsp12.formats.parsing.columns.ends import as_choice
 from tsp12.formats.parsing.raw_graph import RawGraph
 from tsp12.formats.parsing.source import Source
 from tsp12.formats.tours import read_tour
@@ -49,6 +52,10 @@ _READERS = {
 }
 _READER_OF = {name: reader for reader, names in _READERS.items() for name in names.split()}
 _BINARY = ("dimacs-binary", "planar_code", "multicode")
+#: These are told by the look of a few lines, which an edge list may share.
+_BY_SHAPE = ("table", "adjacency", "pairs", "graph6", "showg")
+#: How far into a file a comment may say whether the graph is directed.
+_PROSE_BYTES = 1 << 13
 #: The names that `read` and `--format` take. With "costs", the content tells the format as usual,
 #: and weights of 1 and 2 are costs.
 FORMATS = (*(name for name in _READER_OF if name != "table"), "costs")
@@ -87,6 +94,7 @@ def read_all(
     *,
     ignore_weights: bool = False,
     directed: bool = False,
+    columns: str | Sequence[str | int] | None = None,
 ) -> Iterator[Instance | TooSmall]:
     """Read every graph of a file, in order.
 
@@ -95,6 +103,8 @@ def read_all(
         format: One of `FORMATS`. By default, the content tells the format.
         ignore_weights: Take every listed edge as a 1-edge, whatever its weight or direction.
         directed: Read a digraph, in which the step from u to v may cost 1 and its reverse 2.
+        columns: The two columns of an edge list that hold the ends, such as `("from", "to")` or
+            `"from,to"`. Numbers count the columns from 1.
 
     Returns:
         The instances. In a file of several, the k-th is named `name#k`, and one with fewer than
@@ -116,24 +126,49 @@ def read_all(
         ignores_weights=ignore_weights or format == "mtx-pattern",
         directed=directed,
         ignores_directions=ignore_weights,
+        columns=as_choice(columns),
     )
     if (format := source.format or detect.binary_format(source)) not in _BINARY:
         detect.check_not_foreign(source)
         source = source.as_text()
-    found = resolve_name(f"{__name__}.{_READER_OF[format or detect.text_format(source)]}")(source)
+    format = format or detect.text_format(source)
+    if source.columns:
+        if not (format.startswith("edges") or (format in _BY_SHAPE and not source.format)):
+            cause = f"--columns is for edge lists, and this is {format}"
+            raise InputError(f"{source.where}: {cause}; if it is not, pass --format edges")
+        format = "edges"
+    found = resolve_name(f"{__name__}.{_READER_OF[format]}")(source)
     if isinstance(found, Instance):
         return iter([found])
     rest = iter([found] if isinstance(found, RawGraph) else found)
     if not (head := list(islice(rest, 2))):
         raise InputError(f"{source.where}: the file holds no graph")
-    if len(head) == 1:
-        return iter([head[0].instance(source.name)])
-    return (_one_of_many(each, f"{source.name}#{k}") for k, each in enumerate(chain(head, rest), 1))
+    _check_skipped(head[0], source)
+    if len(head) > 1:
+        return _several(chain(head, rest), source)
+    instance = head[0].instance(source.name)
+    kind = "directed" if instance.directed else "undirected"
+    source.account.tell(source.where, f"{kind}, n = {instance.n}, m = {instance.m}")
+    return iter([instance])
 
 
-def _one_of_many(raw: RawGraph, name: str) -> Instance | TooSmall:
-    message = f"a tour needs at least 3 vertices, and there are {raw.n}"
-    return TooSmall(name, raw.n, raw.graph().m, message) if raw.n < 3 else raw.instance(name)
+def _check_skipped(raw: RawGraph, source: Source) -> None:
+    """No title may be an edge, and what a title or a comment says of directions is not lost."""
+    if raw.n:
+        source.account.check_titles(raw.names)
+    head = source.data[:_PROSE_BYTES].decode(errors="ignore")
+    for claim in directions.in_prose(head, (title for _, title in source.account.titles)).items():
+        raw.check_prose(*claim)
+
+
+def _several(graphs: Iterable[RawGraph], source: Source) -> Iterator[Instance | TooSmall]:
+    for k, raw in enumerate(graphs, 1):
+        name = f"{source.name}#{k}"
+        message = f"a tour needs at least 3 vertices, and there are {raw.n}"
+        yield TooSmall(name, raw.n, raw.graph().m, message) if raw.n < 3 else raw.instance(name)
+    source.account.tell(
+        source.where, f"{k} {'directed' if source.directed else 'undirected'} graphs"
+    )
 
 
 def read(
@@ -142,6 +177,7 @@ def read(
     *,
     ignore_weights: bool = False,
     directed: bool = False,
+    columns: str | Sequence[str | int] | None = None,
 ) -> Instance:
     """Read the instance in a file that holds exactly one.
 
@@ -150,6 +186,8 @@ def read(
         format: One of `FORMATS`. By default, the content tells the format.
         ignore_weights: Take every listed edge as a 1-edge, whatever its weight or direction.
         directed: Read a digraph, in which the step from u to v may cost 1 and its reverse 2.
+        columns: The two columns of an edge list that hold the ends, such as `("from", "to")` or
+            `"from,to"`. Numbers count the columns from 1.
 
     Returns:
         The instance, named after the file. Its `labels` are what the file calls the vertices.
@@ -158,7 +196,9 @@ def read(
         InputError: The file is unreadable, is no (1,2)-TSP instance, could mean two different
             ones, or holds several.
     """
-    found = read_all(path, format, ignore_weights=ignore_weights, directed=directed)
+    found = read_all(
+        path, format, ignore_weights=ignore_weights, directed=directed, columns=columns
+    )
     instance = next(found)
     if isinstance(instance, TooSmall) or next(found, None) is not None:
         raise InputError(f"{place(path)}: the file holds several graphs, where one is expected")

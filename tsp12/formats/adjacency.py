@@ -42,10 +42,11 @@ def is_like(head: str) -> bool:
 def read(source: Source) -> Iterable[RawGraph]:
     text = source.without_comments()
     if source.format and not is_like(text[: 1 << 16]):
-        return [from_cells(bare_rows(source))]
-    opening = _OPENING.match(text)
+        return [from_table(bare_rows(source))]
+    if opening := _OPENING.match(text):
+        source.account.took_all("adjacency", source.data, source.first_data())
     blocks = [(0, _entries(source, text, opening.end()))] if opening else _blocks(source, text)
-    return (from_cells(_cells(source, rows), start, not source.format) for start, rows in blocks)
+    return (_from_cells(_cells(source, rows), start, not source.format) for start, rows in blocks)
 
 
 def _cells(source: Source, rows: Rows) -> Cells:
@@ -72,7 +73,13 @@ def is_sound(cells: Cells, any_way: bool = True) -> bool:
     return any_way or go_both_ways(arcs) or distinct(arcs) == len(arcs) == np.less(*arcs.T).sum()
 
 
-def from_cells(cells: Cells, start: int = 0, is_guess: bool = False) -> RawGraph:
+def from_table(cells: Cells) -> RawGraph:
+    """Lists without colons, one to a line."""
+    cells.source.account.took_rows("adjacency", cells.source.data, cells.offsets)
+    return _from_cells(cells)
+
+
+def _from_cells(cells: Cells, start: int = 0, is_guess: bool = False) -> RawGraph:
     """Each row is a vertex and its neighbours. The titles begin at the byte `start`."""
     source, hubs = cells.source, cells.places(0)
     refuse(cells.values > np.floor(cells.values), cells.cell, "{} is not a vertex number")
@@ -109,6 +116,7 @@ def _entries(source: Source, text: str, at: int) -> Rows:
 def _blocks(source: Source, text: str) -> Iterator[tuple[int, Rows]]:
     """Where each graph's title begins, and its rows. A gap and the first vertex begin another."""
     rows: Rows = []
+    taken: list[int] = []
     start = offset = after_rows = 0
     title, is_open, ends_in_semicolons = None, False, bool(re.search(r"\d;\n", text[: 1 << 16]))
     for line, raw in zip(text.split("\n"), source.data.split(b"\n"), strict=True):
@@ -120,16 +128,21 @@ def _blocks(source: Source, text: str) -> Iterator[tuple[int, Rows]]:
             elif rows and title is not None:
                 break
             rows.append((names, offset))
+            taken.append(offset)
             title, after_rows, is_open = None, following, ends_in_semicolons and ";" not in line
         elif is_open and re.fullmatch(r"[\d\s]+;?", line):  # showg wraps a long list.
             rows[-1][0].extend(names)
+            taken.append(offset)
             is_open, after_rows = ";" not in line, following
-        elif line.strip() and (title is None or ":" in line):
-            title = offset
+        elif line.strip():
+            title = offset if title is None or ":" in line else title
+            if not rows and len(source.account.titles) < _SAMPLE_LINES:
+                source.skip_title(offset, quietly=True)
             if ":" in line and re.match(r"\s*\d", line):
                 break
         offset = following
     if title is not None or not rows:
         found = shown(source.line(title or 0).strip())
         raise InputError(f"{source.at(title or 0)}: expected 'vertex: neighbours', found {found}")
+    source.account.took_rows("adjacency", source.data, np.array(taken))
     yield start, rows

@@ -55,10 +55,15 @@ _MARKS = {
     "pajek": rb"^[ \t]*\*vertices[ \t;]+\d",
     "hcp": rb'^[ \t"]*(DIMENSION[ \t]*:|TYPE[ \t]*:[ \t]*(HCP|A?TSP|TOUR)\b'
     rb"|(EDGE|NODE|TOUR)\w{0,20}_(SECTION|FORMAT)\b)",
-    # Under an unknown word, or none, the line must come first: a vertex may be called p.
+    # A vertex may be called p. So under an unknown word, or none, the line must come first, or
+    # stand above lines that begin with the same letter.
     "dimacs": rb"^[ \t]*p[ \t;,]+(edges?|col|w?cnf|sp|tw|max|min)[ \t;,]+\d+[ \t;,.]"
+    rb"|^[ \t]*p[ \t]+\S+[ \t]+\d+[ \t]+\d+\s*\n(?:\s|[cn]\b.*)*+"
+    rb"(?P<tag>[ae])[ \t]+\d+[ \t]+\d.*\s+(?P=tag)[ \t]+\d+[ \t]+\d"
     rb"|\A(?:\s|c\b.*|[#%].*)*+(?:[^p\d\n][^\d\n]*(?:\d{4})?\n(?:\s|c\b.*|[#%].*)*+)?"
-    rb"p(?:[ \t;,]+[a-z][\w-]*+(?:[ \t]+\d+)*)?" + _SIZES + rb"[ \t;,]*\n(?!\s*[b-z]\w+[ \t;,]+\d)",
+    rb"p(?:[ \t;,]+[a-z][\w.-]*+(?:[ \t]+\d+)*)?"
+    + _SIZES
+    + rb"[ \t;,]*\n(?!\s*[b-z]\w+[ \t;,]+\d)",
     "table": adjacency.NETWORKX.pattern,
     "graph6": graph6.HEADER.pattern,
     "showg": rb"^Graph \d+, order (\d+)\.\s+\1 \d+\s*$|\A\s*(\d+ \d+\s*\n)+\d+ \d+(  \d+ \d+)+\s*$",

@@ -1,5 +1,6 @@
 """DIMACS and PACE graphs: a line `p [word] n m`, and then lines `e u v`, `a u v` or `u v`."""
 
+import math
 import re
 from dataclasses import replace
 
@@ -7,9 +8,9 @@ import numpy as np
 
 from tsp12.arrays import pairs
 from tsp12.errors import InputError
-from tsp12.formats.parsing.cells import Cells, count, scan, starts_of
+from tsp12.formats.parsing.cells import Cells, count, number, scan, starts_of
 from tsp12.formats.parsing.checks import check_count, distinct
-from tsp12.formats.parsing.raw_graph import RawGraph
+from tsp12.formats.parsing.raw_graph import TO_IGNORE, RawGraph
 from tsp12.formats.parsing.source import Source
 from tsp12.instance import check_edges, check_size
 
@@ -27,10 +28,16 @@ def read(source: Source) -> RawGraph:
     begins = (letter + letter.upper() or "0123456789").encode()
     rows.expect(~rows.begin_with(begins), repr(f"{letter} u v".strip()))
     skip, has_sets = len(letter), cells.texts(0)[1].lower() == "hs"  # Sets have a third vertex.
-    valued = bool(len(rows) and (rows.widths[:2] == skip + 3).all()) and not has_sets
-    expected = f"{letter!r}, " * skip + "two vertices" + " and a cost" * valued
-    rows.expect(rows.widths != skip + 2 + valued, expected)
+    numbers = 0 if has_sets else max(0, min(rows.widths[:2].tolist(), default=0) - skip - 2)
+    if numbers > 1 and letter and not source.ignores_weights:
+        cause = f"{numbers} numbers follow the ends, where one cost may"
+        raise InputError(f"{rows.at(0)}: {cause}{TO_IGNORE}{source.as_pattern}")
+    numbers *= bool(letter) or numbers == 1
+    rest = {0: "", 1: " and a cost"}.get(numbers, f" and {numbers} numbers")
+    rows.expect(rows.widths != skip + 2 + numbers, f"{letter!r}, " * skip + "two vertices" + rest)
     raw = RawGraph.of_rows(rows, n, skip)
+    if numbers > 1:  # Such as bounds on a flow, of which a 0 says nothing against the arc.
+        raw = replace(raw, values=None)
     # Some files list each edge twice and count it once, and some do the opposite.
     if letter == "e" and 0 < m == 2 * len(rows) == 2 * distinct(raw.ends):
         cause = f"the header states {m} edges and {len(rows)} follow, so each is counted twice"
@@ -46,7 +53,7 @@ def _problem(cells: Cells) -> tuple[Cells, int, int]:
         (word, *rest), line = cells.texts(row), cells.rows(row, row + 1)
         if word.lower() == "p":
             other = _NO_GRAPHS.get(rest[0].lower()) if rest else None
-            is_wrong = other or len(rest) != 2 + "".join(rest)[:1].isalpha()
+            is_wrong = other or len(rest) != 2 + math.isnan(number("".join(rest[:1])))
             line.expect(bool(is_wrong), "'p edge n m'" + f", not {other}" * bool(other))
             n, m = (count(text, "a size", line.at(0)) for text in rest[-2:])
             check_size(n, m, line.at(0))

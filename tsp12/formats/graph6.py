@@ -35,13 +35,16 @@ def read(source: Source) -> Iterator[RawGraph]:
     lines = [each for each in enumerate(source.data.split(b"\n"), 1) if not _ASIDE.match(each[1])]
     if len(lines) > 1 and _is_title(lines[0][1].strip()):
         source.warn("skipped as a title", f"{source.where}, line {lines.pop(0)[0]}")
+    is_named = source.format == "digraph6" or source.suffix == ".d6"
     for k, line in lines:
         where = f"{source.where}, line {k}"
         try:
-            raw = _raw(line, source)
+            raw = _raw(line, source, is_named)
         except InputError as error:
             is_guess = k == lines[0][0] and source.suffix not in SUFFIXES
             doubt = "; if this is not graph6, it is in no format that tsp12 reads" * is_guess
+            if source.suffix == ".s6" and b":" not in line:
+                doubt = "; a line of sparse6 must begin with ':'"
             raise InputError(f"{where}: {error}{doubt}") from None
         yield raw if raw.ready else replace(raw, reading=replace(raw.reading, where=where))
 
@@ -60,7 +63,7 @@ def decode(line: bytes) -> Graph | Digraph:
     return _raw(line, _PLAINLY).graph()
 
 
-def _raw(line: bytes, reading: Reading) -> RawGraph:
+def _raw(line: bytes, reading: Reading, is_digraph6: bool = False) -> RawGraph:
     line = HEADER.sub(b"", line.strip(), count=1)
     if line.startswith(b";"):
         raise InputError("incremental sparse6 is not read; convert it with nauty's copyg")
@@ -71,6 +74,12 @@ def _raw(line: bytes, reading: Reading) -> RawGraph:
     n, values = _split_size(body)
     if kind == "sparse6":
         return RawGraph(reading, n, _sparse_edges(n, values))
+    if kind == "graph6" and n > 2 and len(values) == (n * n + 5) // 6:
+        if not is_digraph6:
+            cause = f"the line is too long for graph6, and fits digraph6 of {n} vertices"
+            raise InputError(f"{cause} without its '&': pass --format digraph6")
+        reading.warn("read as digraph6, though a line lacks its '&'")
+        kind = "digraph6"
     if kind == "digraph6":
         _check_length(values, n, n * n)
         arcs = pairs(np.column_stack(np.divmod(_ones(values), n)))

@@ -31,7 +31,7 @@ def read(source: Source) -> RawGraph:
     if kind == b"dynamic":
         raise InputError(f"{where}: this KONECT file lists changes over time, not one graph")
     rows = scan(source, b';"' if re.search(rb"\d[ \t;]\d", source.data[-64:]) else b';",')
-    rows = rows.rows(int(rows.offsets.searchsorted(header.start())))
+    rows = rows.below(header.start())
     rows.expect((rows.widths < 2) | (rows.widths > 4), "two vertices")
     sizes = [count(text.decode(), "a size", where) for text in header.groups()[2:] if text]
     ends = pairs(rows.vertices(2**31 - 1, 0, 1, base=0))

@@ -32,7 +32,7 @@ def read(source: Source) -> RawGraph:
     is_array, is_general = kind[1].lower() == "array", kind[3].lower() == "general"
     as_pattern = "--ignore-weights or --format mtx-pattern"
     cells = scan(replace(source, as_costs="--format mtx-costs", as_pattern=as_pattern))
-    cells = cells.rows(int(cells.offsets.searchsorted(banner.end())))
+    cells = cells.below(banner.end())
     if not len(cells):
         raise InputError(f"{source.end()}: the file is cut short before the matrix's size")
     cells.expect(cells.widths[:1] != 3 - is_array, f"{3 - is_array} sizes")
@@ -44,7 +44,9 @@ def read(source: Source) -> RawGraph:
     if is_array:  # It is listed by columns.
         layout = dense.Layout(below=is_general)
         check_count(len(body.values), layout.size(n), "entries", source.end())
-        raw = dense.matrix(source, range(1, n + 1), body.values, body.cell, layout)
+        raw = dense.matrix(
+            source, range(1, n + 1), body.with_infinities().values, body.cell, layout
+        )
         return replace(raw, ends=pairs(raw.ends[:, ::-1]))
     check_count(len(body), entries[0], "entries", source.end())
     is_valued = kind[2].lower() != "pattern"

@@ -15,6 +15,10 @@ from tsp12.instance import check_size
 SUFFIXES = (".metis", ".graph")
 
 
+class OneWayError(InputError):
+    """The lists hold as many neighbours as there are edges, where METIS has twice as many."""
+
+
 def read(source: Source) -> RawGraph:
     return from_cells(scan(source))
 
@@ -23,6 +27,12 @@ def from_cells(cells: Cells) -> RawGraph:
     """The counts must agree, and each edge be listed at both ends, as chance rarely has it."""
     (n, m, lead, step), rows, end = _header(cells), cells.rows(1), cells.source.end
     if (listed := len(rows.values) - lead * len(rows)) != 2 * m * step:
+        lines = cells.source.data.count(b"\n", cells.offsets[0]) - 1 if listed == m * step else 0
+        if len(rows) <= n <= lines:
+            raise OneWayError(
+                f"{cells.at(0)}: the lists hold {m:,} neighbours, so they seem to be arcs, which "
+                "METIS cannot hold; write them as lines 'vertex: neighbours', and pass --directed"
+            )
         check_count(listed, 2 * m * step, "numbers in the lists of neighbours", end())
     rows.expect((rows.widths < lead) | ((rows.widths - lead) % step > 0), "every weight")
     tails = np.arange(n) if len(rows) == n else _vertex_of_each_row(cells)
@@ -33,9 +43,10 @@ def from_cells(cells: Cells) -> RawGraph:
     locate = among(rows.cell, places)
     heads = vertices(rows.values[places], n, locate)
     arcs = pairs(np.column_stack([tails.repeat((rows.widths - lead) // step), heads]))
-    cause = "{} is this vertex itself, or does not list it in turn"
+    cause = "{} is this vertex itself, or does not list it in turn; METIS holds no arcs or loops"
     refuse(unreturned(arcs) | np.equal(*arcs.T), locate, cause)
     weights, locate = rows.values[places + 1] if step == 2 else None, among(rows.cell, places + 1)
+    cells.source.account.took_rows("metis", cells.source.data, cells.offsets)
     return RawGraph(cells.source, range(1, n + 1), arcs, values=weights, locate=locate)
 
 

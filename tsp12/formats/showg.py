@@ -16,6 +16,7 @@ def read(source: Source) -> Iterator[RawGraph]:
     cells = scan(source)
     cells, row = cells.select(~cells.begin_with(b"G")), 0  # "Graph 1, order 10."
     cells.expect(cells.widths % 2 == 1, "pairs of numbers")
+    source.account.took_rows("showg", source.data, cells.offsets)
     while row < len(cells):
         cells.rows(row, row + 1).expect(cells.widths[row : row + 1] != 2, "'n m'")
         n, m = (count(text, "a size", source.where) for text in cells.texts(row))

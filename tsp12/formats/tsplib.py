@@ -59,10 +59,13 @@ def entries(cells: Cells) -> dict[str, Keyword]:
         if match := _KEYWORD.match(cells.line(row)) or own:
             matches[row] = match
     found: dict[str, Keyword] = {}
+    cells.rows(0, min(matches, default=0)).skip()
     for row, stop in pairwise([*matches, len(cells)]):
         key, rest = (text.upper() for text in matches[row].groups())
         if key in found and matches[row].re is _KEYWORD and key not in ("NAME", "COMMENT", "EOF"):
             raise InputError(f"{cells.at(row)}: a second {key}; a file holds one instance")
+        if not key.endswith(("_SECTION", "FIXED_EDGES", "EOF")):
+            cells.rows(row, stop).skip()
         found[key] = Keyword(re.split(r'[\s;"]', rest)[0].rstrip(",")[:60], cells.rows(row, stop))
     return found
 
@@ -79,7 +82,7 @@ def read(source: Source) -> RawGraph:
     elif section := found.get("EDGE_DATA_SECTION"):
         is_last = section.cells.offsets[-1] == cells.offsets[-1]
         ends = _listed_edges(n, section, found.get("EDGE_DATA_FORMAT"), is_last)
-        raw = RawGraph(source, range(1, n + 1), ends, is_atsp and source.directed)
+        raw = RawGraph(source, range(1, n + 1), ends, is_atsp)
     else:
         cause = "the file ends without an EDGE_DATA_SECTION or an EDGE_WEIGHT_SECTION"
         raise InputError(f"{source.end()}: {cause}")
@@ -110,7 +113,8 @@ def _explicit(n: int, section: Keyword, form: Keyword | None) -> RawGraph:
         raise form.fault(unknown("EDGE_WEIGHT_FORMAT", form.value, _LAYOUTS))
     body, what = section.body(), f"costs for DIMENSION {n} and {form.value}"
     checks.check_count(len(body.values), layout.size(n), what, section.cells.at(-1))
-    return matrix(body.source, range(1, n + 1), body.values, body.cell, layout, may_be_0=False)
+    entries = body.with_infinities().values
+    return matrix(body.source, range(1, n + 1), entries, body.cell, layout, may_be_0=False)
 
 
 def _listed_edges(n: int, section: Keyword, form: Keyword | None, is_last: bool) -> Table:

@@ -22,8 +22,8 @@ _TOKEN = re.compile(
 )
 _ANGLE = re.compile("[<>]")
 _ESCAPE = re.compile(r'\\(?:(")|\n)|(\\\\)')
-#: Numbers that only say how to draw an edge.
-_DRAWING = re.compile(r"penwidth|\w*size|label(?:distance|angle)|minlen|\w*lp|pos|key|id")
+#: Settings that only say how to draw an edge.
+_DRAWING = re.compile(r"penwidth|\w*size|label(?:distance|angle)|minlen|\w*lp|pos|key|id|dir")
 
 Settings = dict[str, str]
 
@@ -91,7 +91,10 @@ class _Parser:
         names, edges = list(self.block(_Scope(), 0)), self.edges.values()
         self.skips(";")
         raw = RawGraph(self.source, labels_of(names), between(names, edges, ""), self.is_directed)
-        return raw.carrying([_attributes(edge[2]) for edge in edges]).of_multigraph()
+        usual = "forward" if self.is_directed else "none"
+        if others := {edge[2].get("dir", usual) for edge in edges} - {usual}:
+            self.source.warn(f"'dir={min(others):.20}' is for drawing, and changes no direction")
+        return raw.with_attributes([_attributes(edge[2]) for edge in edges]).of_multigraph()
 
     def block(self, scope: _Scope, level: int) -> dict[str, None]:
         if level > MOST_LEVELS:

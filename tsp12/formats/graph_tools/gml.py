@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from tsp12.formats.parsing.columns import cost_names
+from tsp12.formats.parsing.columns.directions import is_digraph, truth
+from tsp12.formats.parsing.columns.quantities import cost_names
 from tsp12.formats.parsing.names import between, labels_of, value_of
 from tsp12.formats.parsing.raw_graph import RawGraph
 from tsp12.formats.parsing.source import Source
@@ -62,5 +63,6 @@ def _graph(source: Source, graph: Entries) -> RawGraph:
             edge["weight"] = edge.pop("value")
     names = [str(node["label"]) for node in nodes if "label" in node]
     labels = labels_of(names) if len(set(names)) == len(nodes) else ids
-    ends, are_arcs = between(ids, named, source.where), bool(_record(graph).get("directed"))
-    return RawGraph(source, labels, ends, are_arcs).carrying(edges).of_multigraph()
+    ends, stated = between(ids, named, source.where), _record(graph)
+    are_arcs = truth(stated.get("directed", 0)) is not False or is_digraph(stated.items())
+    return RawGraph(source, labels, ends, are_arcs).with_attributes(edges).of_multigraph()

@@ -9,6 +9,7 @@ from xml.parsers.expat import ErrorString
 import numpy as np
 
 from tsp12.errors import InputError
+from tsp12.formats.parsing.columns.directions import is_digraph, truth
 from tsp12.formats.parsing.names import between, labels_of, value_of
 from tsp12.formats.parsing.raw_graph import RawGraph
 from tsp12.formats.parsing.source import Source
@@ -21,8 +22,7 @@ _ENTITY = re.compile(rb"<!ENTITY|&(?!(?:lt|gt|amp|quot|apos);)[^\s#;&<>]+;")
 
 def read(source: Source) -> Iterator[RawGraph]:
     root = _parse(source)
-    keys = [key for key in root.findall("key") if key.get("for", "all") in ("edge", "all")]
-    return (_graph(source, each, keys) for each in root.findall("graph"))
+    return (_graph(source, each, root.findall("key")) for each in root.findall("graph"))
 
 
 def _parse(source: Source) -> Element:
@@ -50,9 +50,12 @@ def _graph(source: Source, graph: Element, keys: list[Element]) -> RawGraph:
     ids = [node.get("id", "") for node in graph.findall("node")]
     edges = graph.findall("edge")
     ends = between(ids, ((edge.get("source"), edge.get("target")) for edge in edges), source.where)
+    keys = [key for key in keys if key.get("for") != "node"]
     names = {key.get("id"): key.get("attr.name", key.get("id")) for key in keys}
     defaults = {
-        names[key.get("id")]: value_of(text) for key in keys if (text := key.findtext("default"))
+        names[key.get("id")]: value_of(text)
+        for key in keys
+        if key.get("for", "all") in ("edge", "all") and (text := key.findtext("default"))
     }
 
     def attributes(edge: Element) -> dict[str | None, object]:
@@ -61,7 +64,9 @@ def _graph(source: Source, graph: Element, keys: list[Element]) -> RawGraph:
         in_tag = ((key, value_of(text)) for key, text in edge.items() if key not in _STANDARD)
         return dict([*defaults.items(), *in_tag, *own.items()])
 
-    default = str(graph.get("edgedefault") == "directed").lower()
-    are_arcs = np.isin([edge.get("directed", default) for edge in edges], ("true", "1"))
+    about = [(names.get(data.get("key")), data.text) for data in graph.findall("data")]
+    default = is_digraph([*graph.items(), *about])
+    stated = [edge.get("directed", default) for edge in edges]
+    are_arcs = np.isin(np.array(stated, str), [str(each) for each in set(stated) if truth(each)])
     raw = RawGraph(source, labels_of(ids), ends, are_arcs)
-    return raw.carrying(list(map(attributes, edges))).of_multigraph()
+    return raw.with_attributes(list(map(attributes, edges))).of_multigraph()

@@ -31,6 +31,7 @@ def read(source: Source) -> Iterator[RawGraph]:
     stars = np.flatnonzero(cells.begin_with(b"*")).tolist()
     networks: list[list[Cells]] = []
     previous = ""
+    cells.rows(0, stars[0] if stars else 0).skip()
     for section in map(cells.rows, stars, [*stars[1:], None]):
         keyword = _keyword(section)
         if keyword == "*vertices" and previous not in _NO_NETWORKS:
@@ -38,6 +39,8 @@ def read(source: Source) -> Iterator[RawGraph]:
         elif keyword not in ("*vertices", *_ASIDES, *_NO_NETWORKS):
             section.expect(not networks, "the line '*Vertices n' first")
             networks[-1].append(section)
+        elif keyword in _ASIDES:
+            section.skip()
         previous = previous if keyword == "*description" else keyword
     return (_graph(source, *each) for each in networks)
 
@@ -74,9 +77,11 @@ def _edges(n: int, side: int, section: Cells) -> tuple[Table, Floats, bool]:
     if keyword == "*matrix":  # Of two sides, it has a row for each of the first.
         side *= len(rows.values) != n * n
         checks.check_count(len(rows.values), (side or n) * (n - side), "entries", section.at(-1))
-        entries = np.flatnonzero(rows.values)
+        values = rows.with_infinities().values
+        checks.refuse(np.isnan(values), rows.cell, "{} is no number")
+        entries = np.flatnonzero((values != 0) & np.isfinite(values))
         tails, heads = np.divmod(entries, n - side)
-        return pairs(np.column_stack([tails, heads + side])), rows.values[entries], not side
+        return pairs(np.column_stack([tails, heads + side])), values[entries], not side
     if keyword in ("*edgeslist", "*arcslist"):  # A minus only changes how a line is drawn.
         ends = rows.spokes(checks.vertices(np.abs(rows.values), n, rows.cell))
         return ends, np.ones(len(ends)), keyword == "*arcslist"

@@ -15,7 +15,9 @@ from tsp12.formats.objects.graphs import from_neighbours, is_missing
 from tsp12.formats.parsing import dense
 from tsp12.formats.parsing.cells import EXACT_DIGITS
 from tsp12.formats.parsing.checks import are_neighbours, first, floats, refuse
-from tsp12.formats.parsing.columns import are_automatic, are_series, by_name, named_ends
+from tsp12.formats.parsing.columns.ends import named_ends
+from tsp12.formats.parsing.columns.layout import are_series, by_name
+from tsp12.formats.parsing.columns.quantities import are_automatic
 from tsp12.formats.parsing.names import Numbered, in_order_of_appearance, in_rising_order
 from tsp12.formats.parsing.raw_graph import RawGraph
 from tsp12.formats.parsing.sizes import warn_of_gaps
@@ -38,6 +40,11 @@ def from_sparse(matrix: Any, reading: Reading) -> RawGraph:
 def from_frame(frame: Any, reading: Reading) -> RawGraph:
     """A matrix if its rows are named like its columns, or by its shape if it names no ends."""
     names, (height, width) = list(map(str, frame.columns)), frame.shape
+    if reading.columns:
+        return from_columns(names, _columns(frame), reading)
+    if (aligned := _aligned(frame, reading)) is not None:
+        labels = aligned.index.tolist()
+        return _from_matrix(aligned.to_numpy(), reading, labels, labels)
     has_ends = named_ends(names, or_twins=height != width) and not are_series(names)
     is_pivot = frame.index.name and frame.columns.name and not has_ends
     sides: list[list[Any]] = [side.tolist() for side in frame.axes]
@@ -49,9 +56,40 @@ def from_frame(frame: Any, reading: Reading) -> RawGraph:
         is_matrix = is_pivot or set(map(str, rows)) == set(names)
         is_matrix = is_matrix or (is_near and not has_ends and _is_matrix(frame, reading))
     if not is_matrix:
-        return from_columns(names, [frame.iloc[:, k].to_numpy() for k in range(width)], reading)
+        return from_columns(names, _columns(frame), reading)
     raw = _from_matrix(frame.to_numpy(), reading, rows, columns)
     return replace(raw, labels=list(raw.names))
+
+
+def _columns(frame: Any) -> list[Any]:
+    return [frame.iloc[:, k].to_numpy() for k in range(frame.shape[1])]
+
+
+def _aligned(frame: Any, reading: Reading) -> Any:
+    """With its columns in the order of its rows, if they have the same labels in another order."""
+    if frame.shape[0] != frame.shape[1] or reading.format == "edges":
+        return None
+    rows, columns = (list(map(str, side)) for side in frame.axes)
+    place = {name: k for k, name in enumerate(columns)}
+    if rows == columns or sorted(rows) != sorted(place):
+        return None
+    aligned = frame.iloc[:, [place[name] for name in rows]]
+    if any(type(side).__name__ == "RangeIndex" for side in frame.axes):
+        # That may be only pandas' own count, so the order that looks more like a matrix wins.
+        by_place = _likeness(frame) > _likeness(aligned)
+        how = "position" if by_place else "label"
+        reading.warn(
+            f"rows and columns are in different orders, and are matched by {how}", "matrix"
+        )
+        if by_place:
+            return None
+    return aligned
+
+
+def _likeness(frame: Any) -> tuple[bool, bool]:
+    """Whether the diagonal has one value, and whether the table is symmetric."""
+    table = floats(frame.to_numpy())
+    return len(np.unique(table.diagonal())) == 1, np.array_equal(table, table.T, equal_nan=True)
 
 
 def from_columns(names: list[Any], columns: list[Any], reading: Reading) -> RawGraph:
@@ -60,7 +98,9 @@ def from_columns(names: list[Any], columns: list[Any], reading: Reading) -> RawG
     if len(set(map(len, cells))) > 1:
         raise InputError("edge list: the columns have different lengths")
     flag = "" if reading.format or reading.takes_costs else "edges"
-    found = by_name(names, lambda k: floats(cells[k]), reading, "edge list", flag)
+    found = by_name(
+        names, lambda k: floats(cells[k]), cells.__getitem__, reading, "edge list", flag
+    )
     ends = [cells[column] for column in found.ends]
     if ends[0].dtype != ends[1].dtype or ends[0].dtype == object:
         # pandas keeps a column as text if one cell is. Floats would round a column of integers.
@@ -70,6 +110,8 @@ def from_columns(names: list[Any], columns: list[Any], reading: Reading) -> RawG
                 own[:] = np.fromiter((int(v) if _DIGITS(str(v)) else v for v in own), object)
     costs = None if found.cost is None else cells[found.cost]
     raw = _from_edges(np.column_stack(ends), costs, reading, found.named)
+    for name, column in found.directions:
+        raw = raw.directed_by(name, cells[column].tolist())
     return replace(raw, called=found.called, custom=found.custom)
 
 

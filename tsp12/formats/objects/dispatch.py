@@ -7,7 +7,7 @@ from typing import Literal, get_args
 from tsp12.errors import InputError, unknown
 from tsp12.formats.native import as_asked
 from tsp12.formats.objects import arrays, graphs
-from tsp12.formats.parsing.columns import named_ends
+from tsp12.formats.parsing.columns.ends import as_choice, named_ends
 from tsp12.formats.parsing.raw_graph import RawGraph
 from tsp12.formats.parsing.source import Reading
 from tsp12.graph import Digraph, Graph
@@ -17,13 +17,20 @@ Kind = Literal["matrix", "edges", "costs", "pattern"]
 
 
 def from_object(
-    obj: object, kind: Kind | None = None, ignore_weights: bool = False, directed: bool = False
+    obj: object,
+    kind: Kind | None = None,
+    ignore_weights: bool = False,
+    directed: bool = False,
+    columns: object = None,
 ) -> Instance:
     """`as_instance`, for anything but a path."""
     if kind is not None and kind not in get_args(Kind):
         raise InputError(unknown("kind", kind, get_args(Kind)))
     if ignore_weights and kind == "costs":
         raise InputError('kind="costs" and ignore_weights=True contradict each other')
+    is_table = _is_a(obj, "pandas", "DataFrame") or isinstance(obj, dict)
+    if columns is not None and (kind == "matrix" or not is_table):
+        raise InputError("columns= is for an edge list in a file, a DataFrame or a dict of columns")
     if isinstance(obj, Instance | Graph | Digraph):
         return as_asked(obj if isinstance(obj, Instance) else Instance(obj), directed)
     reading = Reading(
@@ -33,6 +40,9 @@ def from_object(
         ignores_weights=ignore_weights or kind == "pattern",
         directed=directed,
         ignores_directions=ignore_weights,
+        columns=as_choice(columns),
+        as_columns='columns="{}"',
+        as_directed="directed=True",
         as_format='tsp12.as_instance(..., kind="{}")',
         as_costs='tsp12.as_instance(..., kind="costs")',
         as_pattern='ignore_weights=True or kind="pattern"',
@@ -53,8 +63,8 @@ def _graph(obj: object, reading: Reading) -> RawGraph:
     if _is_a(obj, "pandas", "DataFrame"):
         return arrays.from_frame(obj, reading)
     if isinstance(obj, Mapping) and not _is_a(obj, "networkx.classes.reportviews", "OutEdgeView"):
-        if _holds_columns(obj):
-            return arrays.from_columns(list(obj), list(obj.values()), reading)
+        if reading.columns or _holds_columns(obj):
+            return arrays.from_columns(list(map(str, obj)), list(obj.values()), reading)
         return graphs.from_neighbours(obj, reading)
     if isinstance(obj, Iterable) and not isinstance(obj, bytes):
         return arrays.from_table(obj, reading)

@@ -4,8 +4,9 @@ import math
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,7 +15,7 @@ from tsp12.arrays import Bytes, Flags, Floats, Ints, Longs, Table, pairs
 from tsp12.errors import InputError
 from tsp12.formats.parsing.checks import Locate, among, first, vertices
 from tsp12.formats.parsing.source import Source
-from tsp12.formats.parsing.text import shown
+from tsp12.formats.parsing.text import log, shown
 
 _SPACES = b" \t\n\v\f"
 #: A float holds every whole number of this many digits.
@@ -23,6 +24,7 @@ _LONGEST_NUMBER = 40
 #: Bytes scanned at a time, few enough to stay in the processor's cache.
 _CHUNK = 1 << 18
 _NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?")
+_INFINITY = re.compile(r"[+-]?(?:inf(?:inity)?|∞)", re.IGNORECASE)
 
 
 def number(cell: str) -> float:
@@ -111,6 +113,18 @@ class Cells:
             found = shown(self.line(row).strip())
             raise InputError(f"{self.at(row)}: expected {expected}, found {found}")
 
+    def skip(self) -> None:
+        """Pass over these rows, with a warning if any could be data."""
+        if (are_data := ~self.has_text() & (self.widths > 1)).any():
+            cause = f"skipped as no part of the graph (lines of numbers: {int(are_data.sum())})"
+            log.warning("%s: %s", self.at(int(are_data.argmax())), cause)
+
+    def below(self, offset: int) -> "Cells":
+        """The rows from a byte on. Those above are skipped."""
+        top = int(self.offsets.searchsorted(offset))
+        self.rows(0, top).skip()
+        return self.rows(top)
+
     def line(self, row: int) -> str:
         return self.source.line(self.offsets[row])
 
@@ -134,6 +148,23 @@ class Cells:
         """With NaN for a row that is too short."""
         values = self.values.take(self.starts[:-1] + column, mode="clip")
         return np.where(self.widths > column, values, np.nan)
+
+    def column_cells(self, column: int) -> NDArray[Any]:
+        """Its texts if they were kept, and otherwise its numbers. A row may be too short."""
+        if self.words is None or not len(self):
+            return self.column(column)
+        words = self.words.take(self.starts[:-1] + column, mode="clip")
+        return np.where(self.widths > column, words, "")
+
+    def with_infinities(self) -> "Cells":
+        """For a matrix, in which `inf` is a number. Elsewhere it may be a name."""
+        is_word, data = np.isnan(self.values), self.source.data
+        if not (is_word.any() and any(part.encode() in data for part in ("nf", "NF", "∞"))):
+            return self
+        values, worded = self.values.copy(), self.select(self.has_text())
+        texts = worded.all_texts()[np.isnan(worded.values)]
+        values[is_word] = [math.inf if _INFINITY.fullmatch(text) else math.nan for text in texts]
+        return replace(self, values=values)
 
     def vertices(self, n: int, *columns: int, base: int = 1) -> Ints:
         """The numbers in these columns, row by row, as vertices of 0..n-1."""

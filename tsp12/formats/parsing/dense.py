@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from tsp12.arrays import Flags, pairs
 from tsp12.errors import InputError
 from tsp12.formats.parsing.checks import Locate, among, refuse
-from tsp12.formats.parsing.columns import are_automatic
+from tsp12.formats.parsing.columns.quantities import are_automatic
 from tsp12.formats.parsing.names import between
 from tsp12.formats.parsing.raw_graph import NO_COST, NO_PAIRS, TO_IGNORE, RawGraph
 from tsp12.formats.parsing.source import Reading
@@ -20,7 +20,7 @@ from tsp12.graph import Graph
 from tsp12.instance import check_edges
 
 TO_MEND = (
-    "remove any totals or remarks. If the rows are edges, name the columns 'from' and 'to', "
+    "remove any totals or remarks. If the rows are edges, name their ends with --columns A,B, "
     "or pass --ignore-weights"
 )
 ASYMMETRIC = "the matrix is asymmetric: entry ({0}, {1}) differs from ({1}, {0})"
@@ -61,10 +61,10 @@ def matrix(
     diagonal = np.flatnonzero(np.eye(n, dtype=np.bool_).ravel()[listed])
     zero, one, two = (values == cost for cost in range(3))
     zero[diagonal] = two[diagonal] = True  # So that no entry there is a fault.
-    advice = (TO_IGNORE + reading.as_pattern) * int(np.count_nonzero(zero) > len(diagonal))
+    gaps = zero | np.isinf(values) if values.dtype.kind == "f" else zero
+    advice = (TO_IGNORE + reading.as_pattern) * int(np.count_nonzero(gaps) > len(diagonal))
     if reading.ignores_weights:
         refuse(np.isnan(values) & ~zero, locate, NO_COST)
-        gaps = zero | np.isinf(values)
         if np.count_nonzero(gaps) == len(diagonal) and not (one | gaps).all():
             raise InputError(
                 f"{reading.where}: every pair has a weight, so {reading.as_pattern} would leave "
@@ -170,6 +170,8 @@ def is_matrix(table: NDArray[np.float64], reading: Reading, where: str) -> bool:
     entries, is_symmetric = table[~np.eye(3, dtype=np.bool_)], np.array_equal(table, table.T, True)
     if np.isnan(entries).any():
         return False
+    if np.isinf(table[:, :2]).any():
+        return True
     if table[2, 2] not in (1, 2):
         return is_symmetric or not table.diagonal().any()
     if (is_symmetric or reading.directed) and set(entries) in ({0}, {1}, {2}, {0, 1}, {1, 2}):

@@ -1,6 +1,6 @@
 """What every reader gives, and the one place where weights, directions and loops are settled."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from numbers import Real
 from typing import Any
@@ -12,7 +12,8 @@ from tsp12.arrays import Flags, Floats, Table, pairs
 from tsp12.errors import InputError
 from tsp12.formats.parsing.cells import Cells
 from tsp12.formats.parsing.checks import Locate, distinct, first, floats, keys, refuse, unreturned
-from tsp12.formats.parsing.columns import Custom, cost_names, says_cost
+from tsp12.formats.parsing.columns import directions
+from tsp12.formats.parsing.columns.quantities import Custom, cost_names, says_cost
 from tsp12.formats.parsing.source import Reading
 from tsp12.formats.parsing.text import shown
 from tsp12.graph import Digraph, Graph
@@ -70,6 +71,45 @@ class RawGraph:
         """With the costs among each pair's attributes."""
         costs, called = costs_among(attributes, self.reading)
         return replace(self, values=costs, called=called) if called else self
+
+    def directed_by(self, name: str, cells: Iterable[object]) -> "RawGraph":
+        """As a column or an attribute says of each pair. What is not honoured gets a warning."""
+        reading, texts = self.reading, list(map(str, cells))
+        says = {text: directions.is_arc(name, text) for text in set(texts)}
+        stated = np.array(list(map(says.get, texts)), dtype=float)
+        arcs, edges = stated == 1, stated == 0
+        if unread := sorted(t for t in says if says[t] is None and t not in ("", "nan", "None")):
+            reading.warn(f"{shown(unread[0])} under {shown(name)} is not read as a direction")
+        if not reading.directed and (lost := int((arcs & np.logical_not(self.are_arcs)).sum())):
+            cause = f"{shown(name)} says that {lost} of the edges are directed, which is ignored"
+            reading.warn(f"{cause} without {reading.as_directed}")
+        return replace(self, are_arcs=(self.are_arcs | (arcs & reading.directed)) & ~edges)
+
+    def with_attributes(self, attributes: Sequence[Attributes]) -> "RawGraph":
+        """With the costs and the directions among each pair's attributes in a file."""
+        raw = self
+        for name in {key: None for each in attributes for key in each}:
+            cells = np.fromiter((each.get(name) for each in attributes), dtype=object)
+            if directions.gives_directions(str(name), cells):
+                raw = raw.directed_by(str(name), cells)
+                attributes = [{k: v for k, v in each.items() if k != name} for each in attributes]
+        return raw.carrying(attributes)
+
+    def check_prose(self, is_directed: bool, line: str) -> None:
+        """Warn if a comment or a title states another direction than the one that is read."""
+        reading, has_arcs = self.reading, bool(np.any(self.are_arcs))
+        if (
+            is_directed == has_arcs
+            or is_directed == reading.directed
+            or not unreturned(self.ends).any()
+        ):
+            return
+        if is_directed:
+            reading.warn(
+                f"{shown(line)} says directed, which is ignored without {reading.as_directed}"
+            )
+        else:
+            reading.warn(f"{shown(line)} says undirected, but each pair is read as one arc")
 
     def of_multigraph(self) -> "RawGraph":
         """In a format that can tell an edge from one that is parallel to it."""

@@ -28,12 +28,12 @@ _SERIAL = re.compile(r"\S*\d\S*|\S")
 #: At the start of a line, these would pass for comments.
 _SPREADSHEET_ERROR = re.compile(rb"#(?:DIV/0!|N/A\b|NAME\?|NULL!|NUM!|REF!|VALUE!)")
 #: Excel's line that names the delimiter.
-_HINT = re.compile(rb'\A\s*"?sep=(.)"?[,;\t ]*(?=\n)', re.IGNORECASE)
+_HINT = re.compile(rb'\A(\s*)"?sep=(.)"?[,;\t ]*(?=\n)', re.IGNORECASE)
 
 
 def read_sheet(source: Source, delimiter: str = "") -> Cells:
     """The cells of a table. An empty one is NaN, but those at the end of a row are dropped."""
-    source = replace(source, data=_HINT.sub(b"", source.data, count=1))
+    source = replace(source, data=_HINT.sub(rb"\1", source.data, count=1))
     if error := _SPREADSHEET_ERROR.search(source.data):
         cause = f"{error[0].decode()} is a spreadsheet's error, not a value"
         raise InputError(f"{source.at(error.start())}: {cause}")
@@ -43,7 +43,36 @@ def read_sheet(source: Source, delimiter: str = "") -> Cells:
     cells = _numbers_below_text(dialect) or dialect.parse(len(source.data))
     if not len(cells):
         raise InputError(f"{source.where}: the file holds nothing but comments")
-    return cells
+    return _without_margin(cells)
+
+
+def _without_margin(cells: Cells) -> Cells:
+    """Drop the empty columns left of a table. Its first row alone may lack them."""
+    if cells.words is None:
+        return cells
+    margin = _margin(cells)
+    is_flush = not margin and len(cells) > 2 and bool(cells.texts(0)[0])
+    if is_flush and (indent := _margin(cells.rows(1))) == cells.widths[1] - cells.widths[0]:
+        margin = indent
+    cells.source.account.margin = margin
+    if not margin:
+        return cells
+    dropped = np.minimum(margin, cells.widths - 1)
+    dropped[0] *= not is_flush
+    kept = np.arange(len(cells.values)) >= (cells.starts[:-1] + dropped).repeat(cells.widths)
+    starts = starts_of(cells.widths - dropped)
+    return replace(cells, values=cells.values[kept], starts=starts, words=cells.words[kept])
+
+
+def _margin(cells: Cells) -> int:
+    """How many columns at the left hold nothing but a title, or a mark beside a row."""
+    last, margin = cells.texts(len(cells) - 1), 0
+    while margin < len(last) and not last[margin]:
+        beside = cells.column_cells(margin)[cells.widths > margin + 1]
+        if re.search(r"\w", "".join(beside)):
+            break
+        margin += 1
+    return margin
 
 
 @dataclass(frozen=True)
@@ -66,7 +95,7 @@ class _Dialect:
         if b"#" in data or b"%" in data:
             lines = ("" if line.lstrip().startswith(("#", "%")) else line for line in lines)
         try:
-            cells = Cells.of(self.source, self._rows(lines), offsets)
+            cells = replace(Cells.of(self.source, self._rows(lines), offsets), split=self.split)
             if len(cells.widths) < len(records):
                 raise csv.Error("a quote is never closed")
         except csv.Error as error:

@@ -19,10 +19,10 @@ MOST_UNNAMED = 1_000_000
 SNAP = re.compile(rb"#[ \t]*(?i:Nodes):[ \t]*([\d.,]*\d)(?:[ \t,;]+(?i:Edges):[ \t]*([\d.,]*\d))?")
 #: A whole number that is no part of a name, a date, a range or a fraction.
 _ALONE = r"(?<![\w./-])(?<!\d:)\d{1,18}(?:,\d{3})*(?![\w/%-]|[.:]\d|\.\.| to | ?[x*] ?\d)"
-_WORD = r"(?<![a-z])(?:nodes|vertices|vertexes|edges|arcs|(?:node|vertex|edge)[ _]?count)"
+_WORD = r"(?<![a-z])(?:nodes|vertices|vertexes|edges|arcs|links>|(?:node|vertex|edge)[ _]?count)"
 STATEMENT = re.compile(
     rf"(?P<before>{_ALONE}) (?:(?:un)?directed )?(?P<unit>{_WORD})\b(?! per\b)"
-    rf'|(?:(?P<word>{_WORD})[\s:=,;"]+|(?<!\w)\|?(?P<letter>[nmve]|order|size)\|?\s*(?:=|: )\s*)'
+    rf'|(?:(?P<word>{_WORD})[\s:=,;">]+|(?<!\w)\|?(?P<letter>[nmve]|order|size)\|?\s*(?:=|: )\s*)'
     rf"(?P<after>{_ALONE})",
     re.IGNORECASE,
 )
@@ -103,7 +103,7 @@ def _claims(raw: RawGraph, source: Source, lines: range) -> dict[str, dict[int, 
             word = (match["unit"] or match["word"] or match["letter"]).lower()
             units = ("n", "m") if match["letter"] else ("vertices", "edges")
             size = int((match["before"] or match["after"]).replace(",", ""))
-            claims[units[word[0] in "amse"]][size] = each.start()
+            claims[units[word[0] in "almse"]][size] = each.start()
         rest = _SERIAL.sub("", STATEMENT.sub("", line))
         numbers = [int(text.replace(",", "")) for text in re.findall(_ALONE, rest)]
         if tally := [m for m in numbers if numbers[1:] and _counts(m, raw)]:

@@ -8,9 +8,9 @@ from typing import Self
 from tsp12.arrays import Flags
 from tsp12.errors import InputError
 from tsp12.files import PathLike, place, read_bytes, unpacked_name
+from tsp12.formats.parsing.account import COMMENT_LINE, Account
 from tsp12.formats.parsing.text import decode, log, shown
 
-_COMMENT_LINE = re.compile(rb"^[ \t]*[#%].*", re.MULTILINE)
 _PREAMBLE = re.compile(rb"\A(?:[ \t]*(?:[#%].*)?\n)*+")
 
 
@@ -28,10 +28,15 @@ class Reading:
     #: Whether an arc stays an arc, or else becomes an edge even without its reverse.
     directed: bool = False
     ignores_directions: bool = False
+    #: The names or numbers of the two columns that hold the ends.
+    columns: tuple[str, str] | None = None
     #: How the user makes each choice.
+    as_columns: str = "--columns {}"
+    as_directed: str = "--directed"
     as_format: str = "--format {}"
     as_costs: str = "--format costs"
     as_pattern: str = "--ignore-weights"
+    account: Account = field(default_factory=Account)
     _said: set[str] = field(default_factory=set)
 
     def doubt(self, where: str, cause: str, *formats: str) -> InputError:
@@ -79,7 +84,14 @@ class Source(Reading):
 
     def without_comments(self) -> str:
         """The text, with spaces for the lines that begin with # or %."""
-        return _COMMENT_LINE.sub(lambda line: b" " * len(line[0]), self.data).decode()
+        return COMMENT_LINE.sub(lambda line: b" " * len(line[0]), self.data).decode()
+
+    def skip_title(self, offset: int, quietly: bool = False) -> None:
+        """Pass over the line at a byte. It is refused later if it could be an edge."""
+        where, title = self.at(offset), self.line(offset).strip()
+        self.account.titles.append((where, title))
+        if not quietly:
+            log.warning("%s: skipped as a title: %s", where, shown(title))
 
     def first_data(self) -> int:
         """Where the first line begins that is neither blank nor a comment."""

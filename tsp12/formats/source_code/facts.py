@@ -59,6 +59,7 @@ def read(source: Source) -> RawGraph:
     if n is None:
         raw = as_titled(raw, source, range(source.first_data()), complete=bool(declared))
     _check_rest(source, facts, raw.n)
+    source.account.took_all("facts", source.data, 0)
     return raw
 
 

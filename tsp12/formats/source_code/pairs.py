@@ -80,8 +80,10 @@ def read(source: Source) -> Iterator[RawGraph]:
 def _items(source: Source, text: str) -> tuple[list[Item], str]:
     """The innermost lists and arrows, and the text's shape, in which each of them is an x."""
     items, shape, unclosed = [], [], []
-    if start := _below_title(text):
-        source.warn("skipped as a title", source.at(source.first_data()))
+    above = text[: (start := _below_title(text))].encode()
+    for title in re.finditer(rb"\S.*", above):
+        source.skip_title(title.start())
+    source.account.took_all("pairs", source.data, len(above))
     for part in _PART.finditer(text, start):
         if part["row"] or part["tail"]:
             items.append(part)
@@ -111,8 +113,10 @@ def _graph(cells: Cells, items: list[Item], titles: range) -> RawGraph:
     rows.expect(rows.widths != width, f"{width} items, as in the first list")
     bare = replace(source, as_format="--format {} without the brackets")
     is_square = len(cells) == len(rows) == width > 2
-    if is_square and (width > 3 or dense.is_matrix(rows.values.reshape(3, 3), bare, where)):
-        return dense.matrix(source, range(1, width + 1), rows.values, rows.cell)
+    entries = rows.with_infinities().values if is_square else rows.values
+    if is_square and (width > 3 or dense.is_matrix(entries.reshape(3, 3), bare, where)):
+        source.account.format = "matrix"
+        return dense.matrix(source, range(1, width + 1), entries, rows.cell)
     if items[0][0].startswith("[") and are_neighbours(rows.values, rows.widths):
         cause = "these could be the neighbours of each vertex in turn"
         raise InputError(f"{where}: {cause}: write them as lines 'u v' or 'vertex: neighbours'")
@@ -129,7 +133,7 @@ def _graph(cells: Cells, items: list[Item], titles: range) -> RawGraph:
         raise InputError(f"{where}: the list of vertices and the list of edges do not agree")
     are_arcs = np.array([_is_arc(item, source.directed) for item in items])
     raw = RawGraph(source, labels, pairs(vertices[: 2 * len(rows)]), are_arcs, custom="costs")
-    raw = raw.carrying(list(map(_attributes, items)))
+    raw = raw.with_attributes(list(map(_attributes, items)))
     return as_titled(raw, source, titles, complete=bool(declared.size))
 
 

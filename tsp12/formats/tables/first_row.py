@@ -22,6 +22,7 @@ def stated_sizes(cells: Cells, width: int) -> tuple[list[int], Cells]:
     sizes = [count(text, "a size", top.at(0)) for text in top.all_texts()]
     top.expect(len(sizes) > 2 and sizes[:-1] != [sizes[0]] * 2, "'n m'")
     check_size(sizes[0], sizes[-1], top.at(0))
+    cells.source.account.roles |= dict.fromkeys(top.offsets.tolist(), "sizes")
     return sizes, rows
 
 

@@ -13,6 +13,8 @@ from tsp12.formats.tables.headers import SAMPLE
 #: In LGL, a line "# vertex" heads its neighbours, each with a weight.
 _LGL = rb"(?:# (%b)\n(?:(?!\1\s)%b(?:[ \t][\d.e+-]++)?\n)*+\n*+){2,}+"
 _IF_NAME = "; if it is a vertex's name, pass --format edges (or edges-header)"
+_IF_OTHERS = "; if the ends are in other columns, pass --columns A,B"
+_CHOOSE = "name the ends with --columns A,B. If they come first"
 _MARKED = re.compile(r"""[()\[\]{}<>"'=:;,.→↔]|--|^[^\w\n]+$""", re.MULTILINE)
 _BRACKETED = re.compile(r"\([^()\[\]{}]*\)|\[[^()\[\]{}]*\]|\{[^()\[\]{}]*\}")
 #: Outside matching brackets, one of these is enough.
@@ -36,7 +38,8 @@ def check_table(cells: Cells, width: int) -> None:
     elif _lists_vertices_first(cells):
         cause = "the rows above the lone # seem to be vertices, as in TGF; remove them"
     elif width > 3 and words > 0.75:
-        cause = "these rows of words are in no format that tsp12 reads"
+        cause = "these rows of words are in no format that tsp12 reads, unless --columns A,B"
+        cause += " names the ends of edges"
     elif is_ragged and (width < 4 or words in (0, 1)):
         cause = "the rows have different lengths; if they are lists of neighbours"
         raise source.doubt(last.at(-1), cause, "adjacency", "metis")
@@ -67,9 +70,9 @@ def check_edges(rows: Cells, width: int) -> None:
     if tails[-1] == heads[-1] <= 0 and tails[-1] < min(tails[:-1].min(), heads[:-1].min()):
         row, cause = -1, "this row seems to mark the end; remove it. If it is a self-loop"
     elif ignores_rest and np.isnan(rows.column(2)).all():
-        cause = "the third column holds no weights, so it may be an end. If the ends come first"
+        cause = f"the third column holds no weights, so it may be an end; {_CHOOSE}"
     elif are_counted and ((tails == heads).mean() > 0.5 or (ignores_rest and not is_path)):
-        cause = "the first column seems to number the rows; remove it. If it holds an end"
+        cause = f"the first column seems to number the rows; {_CHOOSE}"
     else:
         return
     raise rows.source.doubt(rows.at(row), cause, "edges")
@@ -81,7 +84,7 @@ def check_names(rows: Cells, places: Longs, found: Numbered, are_ends: bool) -> 
     if not (is_word := np.isnan(rows.values[places]).reshape(-1, 2)).any():
         return
     if "" in (names := list(map(str, labels))):
-        refuse(vertices == names.index(""), locate, "a vertex is missing")
+        refuse(vertices == names.index(""), locate, "a vertex is missing" + _IF_OTHERS)
     if tag := re.search(rb"\n[#%]\w", b"\n" + source.data):
         source.warn("skipped as a comment; quote a name like this", source.at(tag.start()))
     if not (source.format or are_ends) and _MARKED.search("\n".join(names)):
@@ -93,7 +96,9 @@ def check_names(rows: Cells, places: Longs, found: Numbered, are_ends: bool) -> 
     words = np.count_nonzero(np.bincount(vertices[is_word.ravel()]))
     is_heading = 0 < is_word.all(axis=1).argmin() == is_word.any(axis=1).sum()
     if not source.format and (2 * words < len(names) or is_heading):
-        refuse(is_word, locate, "{} is not a vertex number" + _IF_NAME)
+        are_tags = rows.widths.min() > 2 and is_word[:, 0].all()
+        advice = "; name the ends with --columns A,B" if are_tags else ""
+        refuse(is_word, locate, "{} is not a vertex number" + advice + _IF_NAME)
 
 
 def _marks(name: str) -> tuple[bool, bool, bool]:

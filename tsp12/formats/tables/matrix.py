@@ -23,7 +23,7 @@ _MOST_TITLES = 3
 
 
 def read(source: Source) -> RawGraph | list[RawGraph]:
-    cells = read_sheet(with_digits_apart(source))
+    cells = read_sheet(with_digits_apart(source)).with_infinities()
     return blocks(cells) or from_cells(cells)
 
 
@@ -58,6 +58,8 @@ def blocks(cells: Cells) -> list[RawGraph]:
         row, titles = row + n, 0
     if titles or len(found) < 2 or max(map(len, found)) < 3:
         return []
+    taken = np.concatenate([block.offsets for block in found])
+    cells.source.account.took_rows("matrix", cells.source.data, taken)
     return [dense.matrix(cells.source, range(1, len(b) + 1), b.values, b.cell) for b in found]
 
 
@@ -83,8 +85,11 @@ def from_cells(cells: Cells) -> RawGraph:
     is_header = n <= len(heading) <= width and len(set(heading[-n:]) - {""}) == n
     titles = cells.rows(0, top - is_header)
     titles.expect(~titles.has_text() & ~np.isin(titles.column(0), (n, width)), f"n, which is {n}")
-    if titles.has_text().any():
-        source.warn("skipped as a title", cells.at(0))
+    for offset in titles.offsets[titles.has_text()]:
+        source.skip_title(offset)
+    source.account.roles |= dict.fromkeys(titles.offsets[~titles.has_text()].tolist(), "size")
+    source.account.roles |= dict.fromkeys(cells.offsets[len(titles) : top].tolist(), "header")
+    source.account.took_rows("matrix", source.data, body.offsets)
     _check_no_remarks(body, index, heading if len(heading) >= width else [])
     values, widths = body.values, body.widths.copy()
     if widths[-1] == width - 1 > index and math.isnan(values[index]):  # An empty diagonal.

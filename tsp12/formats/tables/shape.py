@@ -12,7 +12,7 @@ from tsp12.formats.parsing.raw_graph import RawGraph
 from tsp12.formats.parsing.sheet import read_sheet
 from tsp12.formats.parsing.source import Source
 from tsp12.formats.tables import edges, lookalikes, matrix
-from tsp12.formats.tables.headers import names_ends, usual_width
+from tsp12.formats.tables.headers import SAMPLE, names_ends, usual_width
 
 
 def read(source: Source) -> RawGraph | Iterable[RawGraph]:
@@ -25,15 +25,16 @@ def read(source: Source) -> RawGraph | Iterable[RawGraph]:
     states_n = cells.widths[0] == 1 and cells.values[0] == len(cells) - 1
     may_be_lists = is_announced or (cells.widths.max() > 2 and not states_n)
     if may_be_lists and adjacency.is_sound(cells, any_way=is_announced):
-        return adjacency.from_cells(cells if is_announced else _below_title(cells))
-    if blocks := matrix.blocks(cells):
-        return blocks
+        return adjacency.from_table(cells if is_announced else _below_title(cells))
     width = usual_width(cells)
+    square = cells.with_infinities() if 2 < width >= len(cells) - SAMPLE else cells
+    if blocks := matrix.blocks(square):
+        return blocks
     if names_ends(cells, width):
         return edges.from_cells(cells)
-    lookalikes.check_table(cells, width)
-    if (width > 3 and not _is_weighted_list(cells, width)) or matrix.is_small(cells, width):
-        return matrix.from_cells(cells)
+    lookalikes.check_table(square, width)
+    if (width > 3 and not _is_weighted_list(cells, width)) or matrix.is_small(square, width):
+        return matrix.from_cells(square)
     return edges.from_cells(cells)
 
 
@@ -44,19 +45,24 @@ def _below_title(lists: Cells) -> Cells:
     if np.isnan(lists.rows(1).values).any():
         lists.source.warn("read as a vertex with no edge; begin a title with #", lists.at(0))
         return lists
-    lists.source.warn("skipped as a title", lists.at(0))
+    lists.source.skip_title(lists.offsets[0])
     return lists.rows(1)
 
 
 def _as_metis(cells: Cells) -> RawGraph | None:
+    is_named = cells.source.suffix in metis.SUFFIXES
     try:
         raw = metis.from_cells(cells)
+    except metis.OneWayError:
+        if is_named or np.ptp(cells.widths[1:]):
+            raise
+        return None
     except InputError:
-        if cells.source.suffix in metis.SUFFIXES and len(set(cells.widths[1:].tolist())) > 2:
+        if is_named and len(set(cells.widths[1:].tolist())) > 2:
             raise
         return None
     # If every vertex has two neighbours, each row could also be an edge.
-    is_open = (cells.widths == 2).all() and cells.source.suffix not in metis.SUFFIXES
+    is_open = (cells.widths == 2).all() and not is_named
     if is_open and distinct(raw.ends[:, 1].reshape(-1, 2)) == len(cells) - 1 != 3:
         cause = "these rows could be edges, or the neighbours of the vertices 1, 2, ..."
         raise cells.source.doubt(cells.at(1), cause, "edges-nm", "metis")

@@ -1,0 +1,1 @@
+"""What a column of a table, or an attribute of edges, holds: ends, costs or directions."""
