@@ -192,6 +192,19 @@ def test_a_refusal_of_weights_names_the_option_that_ignores_them(run):
     assert (status, rows(out)[0]["cost"]) == (0, 3)
 
 
+def test_a_command_takes_columns_and_says_how_it_read_a_table(run, tmp_path, caplog):
+    (tmp_path / "t.csv").write_text("start,end,from,to\n1,2,a,b\n3,4,b,c\n5,6,c,a\n")
+    status, _, err = run("solve t.csv")
+    assert (status, "--columns from,to" in err) == (2, True)
+    for line in ("solve t.csv --solver greedy --tour t.tour", "verify t.csv t.tour"):
+        caplog.clear()
+        assert run(f"{line} --columns from,to")[0] == 0
+        assert caplog.messages[-1] == (
+            "t.csv: read as edges, with the ends in columns 3 ('from') and 4 ('to'): "
+            "undirected, n = 3, m = 3; skipped line 1 (header)"
+        )
+
+
 def test_a_sweep_takes_the_output_of_plantri(run):
     stream = planar_code()(nx.wheel_graph(10), str)  # Its 10 is a newline.
     status, out, _ = run("sweep --solver amp76 --seeds 1 --cores 1 --json", stream)

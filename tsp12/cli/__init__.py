@@ -47,6 +47,9 @@ def cli() -> None:
 def main(arguments: list[str] | None = None) -> int:
     """Exit status: 0 done, 1 a check failed, 2 bad input or usage."""
     logging.basicConfig(format="tsp12: %(message)s")
+    log = logging.getLogger("tsp12")
+    level = log.level
+    log.setLevel(logging.INFO)  # A command also says how it read each file.
     # Collections at import and at exit walk all of numba's objects: a third of a short run.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
@@ -68,6 +71,8 @@ def main(arguments: list[str] | None = None) -> int:
     except OSError as error:
         place = f"{os.fsdecode(error.filename)}: " if error.filename else ""
         return _fail(f"{place}{error.strerror or error}", 2)
+    finally:
+        log.setLevel(level)
 
 
 def _fail(message: str, status: int) -> int:

@@ -68,3 +68,8 @@ directed = click.option(
     is_flag=True,
     help="Read a digraph, in which a step may cost 1 in one direction only.",
 )
+columns = click.option(
+    "--columns",
+    metavar="A,B",
+    help="The two columns of an edge list that hold the ends, by name or by number from 1.",
+)

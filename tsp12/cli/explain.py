@@ -22,6 +22,7 @@ _MOST_VERTICES = 100
 @_options.file_format
 @_options.ignore_weights
 @_options.directed
+@_options.columns
 @click.option("-o", "--output", required=True, metavar="OUT", help="A .svg, .pdf or .png file.")
 def command(
     file: str,
@@ -31,6 +32,7 @@ def command(
     file_format: str | None,
     ignore_weights: bool,
     directed: bool,
+    columns: str | None,
     output: str,
 ) -> None:
     """Draw how an algorithm solves a small instance.
@@ -52,7 +54,9 @@ def command(
     image_format = Path(output).suffix.lower().removeprefix(".")
     if image_format not in _IMAGES:
         raise InputError(f"{output}: end the name in .svg, .pdf or .png")
-    instance = formats.read(file, file_format, ignore_weights=ignore_weights, directed=directed)
+    instance = formats.read(
+        file, file_format, ignore_weights=ignore_weights, directed=directed, columns=columns
+    )
     solver = solver or ("pez43" if instance.directed else "amp76")
     algorithm = find_solver(solver)
     options = algorithm.configure(settings)

@@ -39,6 +39,7 @@ _INSTANT = 16
 @_options.file_format
 @_options.ignore_weights
 @_options.directed
+@_options.columns
 @click.option("--json", "as_json", is_flag=True, help="Print a line of JSON for each run.")
 @click.option("--tour", "tour_file", metavar="OUT", help="Write the tour in TSPLIB's format.")
 @click.option("--certificate", "certificate_file", metavar="OUT", help="For `tsp12 verify`.")
@@ -51,6 +52,7 @@ def command(
     file_format: str | None,
     ignore_weights: bool,
     directed: bool,
+    columns: str | None,
     as_json: bool,
     tour_file: str | None,
     certificate_file: str | None,
@@ -74,7 +76,9 @@ def command(
     solvers = configure_solvers(names, settings)
     instances: Iterator[Instance | TooSmall]
     instances = chain.from_iterable(
-        read_all(file, file_format, ignore_weights=ignore_weights, directed=directed)
+        read_all(
+            file, file_format, ignore_weights=ignore_weights, directed=directed, columns=columns
+        )
         for file in files
     )
     outputs = [path for path in (tour_file, certificate_file) if path is not None]

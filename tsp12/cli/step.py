@@ -1,8 +1,10 @@
+import logging
 import os
 import threading
 import time
 import traceback
-from contextlib import redirect_stdout
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 
 import click
@@ -29,7 +31,7 @@ def command(step: str, jobs: Path, batch: int, log: Path, parent: int | None) ->
     if parent is not None:
         threading.Thread(target=_exit_when_orphaned, args=[parent], daemon=True).start()
     try:
-        with log.open("a", buffering=1, errors="backslashreplace") as notes, redirect_stdout(notes):
+        with _logging_to(log):
             _do(step, jobs, batch, log)
     except (InputError, CheckError) as error:
         return _fail(error, jobs, log)
@@ -39,6 +41,18 @@ def command(step: str, jobs: Path, batch: int, log: Path, parent: int | None) ->
         where = error.filename or f"{jobs.parent.parent}, or the temporary folder"
         return _fail(InputError(f"{where}: {error.strerror}; make room, and run again"), jobs, log)
     return 0
+
+
+@contextmanager
+def _logging_to(log: Path) -> Iterator[None]:
+    """The log gets all that is printed, and a copy of each message, such as how a file was read."""
+    with log.open("a", buffering=1, errors="backslashreplace") as notes, redirect_stdout(notes):
+        logger, handler = logging.getLogger("tsp12"), logging.StreamHandler(notes)
+        logger.addHandler(handler)
+        try:
+            yield
+        finally:
+            logger.removeHandler(handler)
 
 
 def _fail(error: InputError | CheckError, jobs: Path, log: Path) -> int:

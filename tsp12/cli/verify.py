@@ -20,6 +20,7 @@ MOST_FAULTS = 20
 @_options.file_format
 @_options.ignore_weights
 @_options.directed
+@_options.columns
 @click.option("--strict", is_flag=True, help="Exit with status 1 if anything is taken on trust.")
 @click.option(
     "--time-limit",
@@ -34,6 +35,7 @@ def command(
     file_format: str | None,
     ignore_weights: bool,
     directed: bool,
+    columns: str | None,
     strict: bool,
     time_limit: float | None,
 ) -> None:
@@ -57,7 +59,9 @@ def command(
         return
     from tsp12.formats import read
 
-    instance = read(subject, file_format, ignore_weights=ignore_weights, directed=directed)
+    instance = read(
+        subject, file_format, ignore_weights=ignore_weights, directed=directed, columns=columns
+    )
     _check_answer(instance, answer_file, time_limit, strict)
 
 

@@ -10,9 +10,10 @@ from tests.runner.support import ROOT, plan_for, run_steps, runs, trouble
 from tsp12 import formats
 from tsp12.arrays import ints
 from tsp12.certificate import digest
+from tsp12.cli import main
 from tsp12.errors import CheckError, InputError
 from tsp12.instance import Instance
-from tsp12.runner.experiment.jobs import load_plan
+from tsp12.runner.experiment.jobs import begin, load_plan
 from tsp12.runner.records import journal
 from tsp12.tour import tour_cost
 
@@ -150,6 +151,21 @@ def test_a_file_with_weights_is_read_as_a_plain_graph_on_request():
         run_steps(plan_for(files="g.csv", **keys))
     run_steps(plan_for(files={"glob": "g.csv", "ignore_weights": True}, **keys))
     assert runs()[["n", "m", "cost"]].iloc[0].tolist() == [5, 4, 6]
+
+
+def test_one_file_gives_a_graph_for_each_choice_of_columns():
+    Path("g.csv").write_text("start,end,from,to\n1,2,a,b\n3,4,b,c\n5,6,c,a\n")
+    files = [{"glob": "g.csv", "columns": each} for each in ("from,to", [1, 2])]
+    run_steps(plan_for(files=files, families=[], solvers=[trouble("in_order")]))
+    found = dict(zip(runs().instance, runs().n, strict=True))
+    assert found == {"g.csv (from,to)": 3, "g.csv (1,2)": 6}
+
+
+def test_the_log_says_how_each_file_was_read():
+    Path("g.tsv").write_text("\t1\t2\n\t2\t3\n")
+    begin(plan := plan_for(files=["g.tsv"], families=[], solvers=["greedy"], batches=1))
+    assert main(["step", "instances", str(plan.jobs_folder), "--log", "log"]) == 0
+    assert "g.tsv: read as edges, with the ends in columns 2 and 3" in Path("log").read_text()
 
 
 def test_each_row_can_be_checked_from_its_instance_file_and_its_tour():

@@ -143,6 +143,7 @@ class FileEntry(_InstanceEntry):
     format: Text | None = None
     ignore_weights: Switch = False
     directed: Switch = False
+    columns: Annotated[list[Text], OneOrMore] = Field(default_factory=list)
 
 
 class SuiteEntry(_InstanceEntry):

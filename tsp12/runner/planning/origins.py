@@ -10,6 +10,7 @@ from pathlib import Path
 
 from tsp12 import formats, suites
 from tsp12.errors import InputError, place, unknown
+from tsp12.formats.parsing.columns.ends import as_choice
 from tsp12.runner.fingerprint import content_digest, digest, fingerprint
 from tsp12.runner.planning.config import Config, FamilyEntry, FileEntry, SuiteEntry
 from tsp12.runner.planning.grids import combinations, natural
@@ -76,6 +77,8 @@ def _of_files(entry: FileEntry) -> Iterator[Origin]:
     if not paths:
         raise InputError(f"no file matches {entry.glob!r}")
     reading = fingerprint(["tsp12.formats"]), entry.format, entry.ignore_weights, entry.directed
+    given = entry.columns[0] if len(entry.columns) == 1 else entry.columns
+    columns = list(as_choice(given or None) or ())
     for path in paths:
         try:
             content = content_digest(path)
@@ -84,7 +87,7 @@ def _of_files(entry: FileEntry) -> Iterator[Origin]:
         normal = Path(os.path.relpath(path))
         folder = "" if normal.parent.name == ".." else normal.parent.name
         yield Origin(
-            key=digest(str(normal), content, reading),
+            key=digest(str(normal), content, (*reading, *columns)),
             label=entry.label or folder or "files",
             kind=entry.kind,
             path=str(normal),
@@ -92,6 +95,7 @@ def _of_files(entry: FileEntry) -> Iterator[Origin]:
             format=entry.format,
             ignore_weights=entry.ignore_weights,
             directed=entry.directed,
+            columns=columns or None,
         )
 
 
@@ -114,7 +118,8 @@ def _of_suite(entry: SuiteEntry, source: str | None) -> Iterator[Origin]:
 def _named_apart(origins: list[Origin]) -> Iterator[Origin]:
     """A file goes by its folder and name, or by its whole path where that is not enough.
 
-    If it is read both as a graph and as a digraph, the name of the digraph says so.
+    If it is read both as a graph and as a digraph, the name of the digraph says so. Chosen
+    columns are named too.
     """
     uses = Counter(origin.name for origin in origins)
     undirected = {origin.path for origin in origins if not origin.directed}
@@ -123,4 +128,5 @@ def _named_apart(origins: list[Origin]) -> Iterator[Origin]:
             yield origin
         else:
             name = origin.path + " (directed)" * (origin.directed and origin.path in undirected)
+            name += f" ({','.join(origin.columns)})" if origin.columns else ""
             yield replace(origin, name=name, key=digest(origin.key, name))

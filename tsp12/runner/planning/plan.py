@@ -42,6 +42,7 @@ class Origin:
     format: str | None = None
     ignore_weights: bool = False
     directed: bool = False
+    columns: list[str] | None = None
     suite: str | None = None
 
 

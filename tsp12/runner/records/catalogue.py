@@ -162,7 +162,11 @@ def read_file(origin: Origin) -> Iterator[Instance | formats.TooSmall]:
     """The graphs of a list are numbered from 1: snarks/all.g6#1."""
     assert origin.path is not None
     found = formats.read_all(
-        origin.path, origin.format, ignore_weights=origin.ignore_weights, directed=origin.directed
+        origin.path,
+        origin.format,
+        ignore_weights=origin.ignore_weights,
+        directed=origin.directed,
+        columns=origin.columns,
     )
     first, second = next(found, None), next(found, None)
     if first is None:
