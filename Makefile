@@ -21,9 +21,10 @@ $(INSTALLED): pyproject.toml constraints.txt
 test: $(INSTALLED)
 	"$(BIN)/pytest" --numprocesses auto
 
-# Needs nauty-geng, and about a quarter of an hour of CPU.
+# Needs nauty-geng, and about half an hour of CPU.
 thorough: $(INSTALLED)
-	TSP12_THOROUGH=1 "$(BIN)/pytest" --numprocesses auto tests/solvers/approximation/test_theorem.py
+	TSP12_THOROUGH=1 "$(BIN)/pytest" --numprocesses auto tests/solvers/approximation/test_theorem.py \
+		tests/solvers/matching/triangle_free/test_rounds.py
 
 # Any warning, such as a broken link, is an error.
 docs: $(INSTALLED)

@@ -1,7 +1,9 @@
 """Lower bounds on the optimum from matchings. Each counts things that need a path each."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +12,7 @@ from tsp12.graph import Graph
 from tsp12.result import within
 from tsp12.solvers.base import Run
 from tsp12.solvers.graphs.connectivity import cut_vertex
-from tsp12.solvers.graphs.links import links_of
+from tsp12.solvers.graphs.links import edges_of, links_of
 from tsp12.solvers.graphs.pieces import Pieces, pieces_of
 from tsp12.solvers.halfedge.gadgets import (
     GUARDED,
@@ -20,8 +22,9 @@ from tsp12.solvers.halfedge.gadgets import (
     matching_barrier,
 )
 from tsp12.solvers.matching.assignment import assign_cycles, crowded_cycles, unassigned
-from tsp12.solvers.matching.two_matching import barrier, maximum_two_matching
-from tsp12.solvers.needs import Needs, Reason, Steps
+from tsp12.solvers.matching.triangle_free.prover import TriangleFree, cut_witness
+from tsp12.solvers.matching.two_matching import maximum_two_matching, plain_witness
+from tsp12.solvers.needs import Argument, Needs, Reason, Steps
 
 
 class Bound(Needs):
@@ -40,16 +43,18 @@ class Bound(Needs):
     def certifies(self, cost: int, guarantee: Fraction) -> bool:
         return within(cost, guarantee, self.cost)
 
-    def add_path_ends(
-        self, vertices: Ints, reason: Reason = "the bound on triangle-free 2-matchings"
-    ) -> None:
+    def add_path_ends(self, vertices: Ints, reason: Reason) -> None:
         """Each component needs as many paths as it holds of `vertices`."""
         self.add(self.tally(vertices), reason)
 
     def add_cover(self, cover: Pieces) -> None:
         """q, the paths of a maximum 2-matching: a tour gives a 2-matching too."""
         ends = cover.leaders()[~cover.closed]
-        self.add_path_ends(ends, partial(_witnessed, self.graph, cover, None))
+        self.add_path_ends(ends, _witnessed(self.graph, cover, plain_witness))
+
+    def add_triangle_free(self, found: TriangleFree) -> None:
+        """q again: if n > 3, the 2-matching that a tour gives has no triangle."""
+        self.add_path_ends(found.path_ends(), _witnessed(self.graph, found.links, cut_witness))
 
     def add_matching(
         self, matching: Matching, reason: Reason = "the matching with half-edges"
@@ -62,7 +67,7 @@ class Bound(Needs):
         """r, the unassigned cycles: a tour leaves a cycle by a 1-edge unless a path ends there."""
         if not cover.is_hamiltonian_cycle():
             ends = unassigned(cover, assignment)
-            self.add_path_ends(ends, partial(_witnessed, self.graph, cover, ()))
+            self.add_path_ends(ends, _witnessed(self.graph, cover, partial(_cycle_sets, ())))
 
     def add_no_hamiltonian_cycle(self, reason: Reason = "CaDiCaL's refutation of a cycle") -> None:
         self.add(1, reason)
@@ -72,29 +77,37 @@ class Bound(Needs):
         if not cover.is_hamiltonian_cycle():
             for guarded in guards or [GUARDED[4]]:
                 matching = half_edge_matching(self.graph, cover, guarded)
-                self.add_matching(matching, partial(_witnessed, self.graph, cover, guarded))
+                sets = partial(_cycle_sets, guarded)
+                self.add_matching(matching, _witnessed(self.graph, cover, sets))
             self.add_assignment(cover, assign_cycles(self.graph, cover))
 
 
-def _witnessed(graph: Graph, cover: Pieces, guarded: tuple[int, ...] | None, among: Flags) -> Steps:
-    """The argument for q or, if told which cycles are `guarded`, for u and r."""
-    vertices, edges, place = ints(np.flatnonzero(among)), cover.edges(), among.cumsum() - 1
-    graph = graph if among.all() else graph.subgraph(vertices)
-    links = links_of(graph.n, pairs(place[edges[among[edges[:, 0]]]]))
-    if guarded is None:
-        full, slack = map(np.flatnonzero, barrier(graph, links))
-        sets: dict[str, object] = {"cover_u": full.tolist(), "cover_w": slack.tolist()}
-    else:
-        cover = pieces_of(links)
-        stranded = (cover.closed.cumsum() - 1)[cover.piece_of[crowded_cycles(graph, cover)]]
-        sets = {
-            "cycles": cover.cycles_and_paths()[0],
-            "guarded": list(guarded),
-            "matching_barrier": matching_barrier(build_gadgets(graph, cover, guarded)).tolist(),
-            "stranded_cycles": stranded.tolist(),
-        }
-    steps = [["witness", sets]]
-    return steps if among.all() else [["part", vertices.tolist(), steps]]
+def _witnessed(
+    graph: Graph, cover: Pieces | Table, sets: Callable[[Graph, Table], dict[str, Any]]
+) -> Argument:
+    """The argument by the `sets` of some components, and of the links that `cover` has there."""
+
+    def argument(among: Flags) -> Steps:
+        vertices, place = ints(np.flatnonzero(among)), among.cumsum() - 1
+        edges = cover.edges() if isinstance(cover, Pieces) else edges_of(cover)
+        links = links_of(len(vertices), pairs(place[edges[among[edges[:, 0]]]]))
+        if among.all():
+            return [["witness", sets(graph, links)]]
+        return [["part", vertices.tolist(), [["witness", sets(graph.subgraph(vertices), links)]]]]
+
+    return argument
+
+
+def _cycle_sets(guarded: tuple[int, ...], graph: Graph, links: Table) -> dict[str, Any]:
+    """The witnesses of u and r."""
+    cover = pieces_of(links)
+    stranded = (cover.closed.cumsum() - 1)[cover.piece_of[crowded_cycles(graph, cover)]]
+    return {
+        "cycles": cover.cycles_and_paths()[0],
+        "guarded": list(guarded),
+        "matching_barrier": matching_barrier(build_gadgets(graph, cover, guarded)).tolist(),
+        "stranded_cycles": stranded.tolist(),
+    }
 
 
 def lower_bound(graph: Graph, run: Run) -> int:

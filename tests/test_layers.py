@@ -38,7 +38,7 @@ FLOORS = {
         "bounds",
         "directed halfedge",
         "matching",
-        "cp_sat split",
+        "split",
         "base needs",
         "graphs",
     ],

@@ -89,7 +89,7 @@ def two_matching(instance: object) -> Cover:
 
 
 def triangle_free_two_matching(instance: object, time_limit: float = math.inf) -> Cover:
-    """Find a maximum 2-matching among those with no cycle of length 3. Exponential at worst.
+    """Find a maximum 2-matching among those with no cycle of length 3. O(n^4).
 
     Args:
         instance: The instance to cover.

@@ -137,5 +137,5 @@ BK87 = Solver(
     bk87,
     SearchOptions,
     GUARANTEE,
-    (*bracket.LOADS, "tsp12.solvers.exact.sat"),
+    ("tsp12.solvers.exact.sat",),
 )

@@ -102,5 +102,5 @@ BEST = Solver(
     best,
     BestOptions,
     Fraction(7, 6),
-    (*AMP76.loads, *bracket.LOADS, "tsp12.solvers.exact.combined"),
+    (*AMP76.loads, "tsp12.solvers.exact.combined"),
 ).with_digraphs(best_directed, PALUCH54.directed_guarantee)

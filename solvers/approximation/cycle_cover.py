@@ -67,7 +67,8 @@ class CycleCover:
         cycles = int(np.count_nonzero(self.pieces.closed))
         counts = {"cover_paths": self.pieces.total - cycles, "cover_cycles": cycles}
         if found := self.triangle_free:
-            counts |= {"cover_gap": found.gap, "cpsat_calls": found.cpsat_calls}
+            # `cpsat_calls` is a released column.
+            counts |= {"cover_gap": found.gap, "cpsat_calls": 0}
         trace = Trace(self.pieces, found is not None, maximum=self.maximum, **traced)
         return Solution(tour, self.bound.cost, details={**counts, **details}, trace=trace)
 
@@ -82,11 +83,11 @@ class Algorithm(Generic[C]):
     to_tour: Callable[[Instance, CycleCover, C, Run], Solution]
 
     def solver(self, name: str, summary: str, options: type[C]) -> Solver[C]:
-        loads = ("tsp12.solvers.search.polish", *(triangles.LOADS if self.triangle_free else ()))
+        loads = ("tsp12.solvers.search.polish",)
         return Solver(name, summary, localised(self.solve), options, self.guarantee, loads)
 
     def solve(self, instance: Instance, options: C, run: Run) -> Solution:
-        """A triangle-free cover is proved maximum, in exponential time, only if that is needed."""
+        """The slow end of the triangle-free step, which is O(n^4), runs only if it is needed."""
         graph, insist = instance.graph, options.cover == "maximum" or options.start == "planted"
         found = None
         if self.triangle_free and graph.n > 3:
@@ -116,7 +117,7 @@ class Algorithm(Generic[C]):
         with run.stage("bounds"):
             cover = CycleCover(pieces, Bound(graph), found)
             if found:
-                cover.bound.add_path_ends(found.path_ends())
+                cover.bound.add_triangle_free(found)
             else:
                 cover.bound.add_cover(pieces)
         # On three vertices all tours cost the same.

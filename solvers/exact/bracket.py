@@ -6,13 +6,11 @@ from tsp12.solvers.base import Run
 from tsp12.solvers.bounds import Bound
 from tsp12.solvers.graphs.pieces import Pieces, pieces_of
 from tsp12.solvers.halfedge.gadgets import GUARDED
-from tsp12.solvers.matching.triangle_free import prover as triangles
+from tsp12.solvers.matching.triangle_free.prover import TriangleFree, bounded_triangle_free
 from tsp12.solvers.search.core import Core
 from tsp12.solvers.search.polish import Search, most_rounds
 from tsp12.solvers.search.reductions import reduced
 
-#: The slow imports that these steps may make.
-LOADS = triangles.LOADS
 #: After this many rounds without a gain, the bound is the more likely to be at fault.
 FIRST_PATIENCE = 2
 
@@ -57,29 +55,29 @@ def tighten(graph: Graph, bound: Bound, cover: Pieces, cost: int, run: Run) -> C
     if is_open():
         # `amp76` guards fewer cycles, and now and then that gives the better bound.
         bound.complete(cover, GUARDED[4], GUARDED[3])
-    ends = _add_triangle_free(graph, bound, run) if is_open() else None
-    if ends is None or not (is_open() and bound.two_edges):
+    found = _triangle_free(bound, bound, run) if is_open() else None
+    if found is None or not (is_open() and bound.two_edges):
         return None
     core = Core(*reduced(graph))
     core.add_hub_bound(cover.edges(), run)
     bound.include(core, core.origin)
     if is_open():
         if core.graph.m < graph.m:
-            ends = _add_triangle_free(core.graph, bound, run)
-        core.add_path_ends(ends)
+            _triangle_free(core, bound, run)
+        else:
+            core.add_triangle_free(found)
         bound.include(core, core.origin)
     return core
 
 
-def _add_triangle_free(graph: Graph, bound: Bound, run: Run) -> Ints:
-    """Add the bounds that `amp87` has. Returns the ends that count the 2-matching's paths.
+def _triangle_free(inner: Bound, bound: Bound, run: Run) -> TriangleFree:
+    """Add the bounds that `amp87` has: q to `inner`, and u and r to `bound`.
 
-    `graph` is the bound's own or, if that has no Hamiltonian cycle, a reduction of it. It has a
-    gap, so it is not a mere triangle.
+    `inner` is `bound` or, if that has no Hamiltonian cycle, is for a reduction of its graph. It has
+    a gap, so it is not a mere triangle.
     """
-    found = triangles.bounded_triangle_free(graph, run.part())
-    ends = found.path_ends()
-    bound.add_path_ends(ends)
+    found = bounded_triangle_free(inner.graph, run.part())
+    inner.add_triangle_free(found)
     if not run.expired():
         bound.complete(pieces_of(found.links))
-    return ends
+    return found

@@ -154,6 +154,6 @@ EXACT = exact_on_digraphs(
         exact,
         Options,
         Fraction(1),
-        loads=bracket.LOADS + LOADS,
+        loads=LOADS,
     )
 )

@@ -3,6 +3,7 @@
 The models are on arcs, so they take a digraph as it is, and check the solvers that split it.
 """
 
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from fractions import Fraction
 
@@ -10,18 +11,44 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from tsp12.arrays import Ints, ints
+from tsp12.errors import CheckError
 from tsp12.graph import Digraph
 from tsp12.instance import Instance
 from tsp12.solvers.base import Options, Run, Solution, Solver
-from tsp12.solvers.cp_sat import solve_model
 from tsp12.solvers.exact.answer import Answer, cover_components, on_time
 from tsp12.solvers.graphs.connectivity import components
 from tsp12.solvers.graphs.kruskal import directed_paths, greedy_tour
+from tsp12.solvers.graphs.signals import uninterrupted
 from tsp12.tour import tour_cost
 
 Arc = tuple[int, int, cp_model.IntVar]
 FOUND = (cp_model.OPTIMAL, cp_model.FEASIBLE)
 _SOURCE = "CP-SAT"
+
+
+def _solve(model: cp_model.CpModel, run: Run) -> tuple[cp_model.CpSolver, object]:
+    """Solve reproducibly, on `run.threads` threads, until the deadline or Ctrl-C."""
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = run.threads
+    solver.parameters.interleave_search = run.threads > 1
+    solver.parameters.linearization_level = 2
+    solver.parameters.max_time_in_seconds = run.remaining()
+    # CP-SAT's own handler would make Ctrl-C look like the time limit.
+    solver.parameters.catch_sigint_signal = False
+    with ThreadPoolExecutor(1) as thread:
+        try:
+            search = uninterrupted(thread.submit, solver.solve, model)
+            with suppress(TimeoutError):
+                run.wait_for(search)
+        finally:
+            idle = thread.submit(lambda: None)
+            # A search that has not yet begun misses the request.
+            while not uninterrupted(wait, [idle], 0.01).done:
+                solver.stop_search()
+    status = search.result()
+    if status == cp_model.MODEL_INVALID:
+        raise CheckError(f"CP-SAT refused the model: {model.validate()}")
+    return solver, status
 
 
 def _arcs(model: cp_model.CpModel, digraph: Digraph, run: Run) -> list[Arc]:
@@ -40,7 +67,7 @@ def _circuit(digraph: Digraph, run: Run) -> Ints | None:
     model = cp_model.CpModel()
     arcs = _arcs(model, digraph, run)
     model.add_circuit(arcs)
-    solver, status = solve_model(model, run)
+    solver, status = _solve(model, run)
     if status == cp_model.INFEASIBLE:
         return None
     if status not in FOUND:
@@ -63,7 +90,7 @@ def _fewest_paths(digraph: Digraph, run: Run) -> tuple[Ints, int]:
         + [(v + 1, 0, model.new_bool_var("")) for v in range(n)]
     )
     model.minimize(cp_model.LinearExpr.sum(starts))
-    solver, status = solve_model(model, run)
+    solver, status = _solve(model, run)
     if status not in FOUND:
         raise TimeoutError
     chosen = [(u, v) for u, v, used in arcs if solver.value(used)]

@@ -10,6 +10,8 @@ Hence O(sqrt(n)) phases suffice. A new blossom's base is a slot, a slot's mate o
 so only O(n) nodes are ever above another in the union-find, and its factor is still alpha(m, n).
 """
 
+from typing import Any
+
 import numpy as np
 
 from tsp12.arrays import NONE, Flags, Ints, Table
@@ -17,13 +19,16 @@ from tsp12.graph import Graph
 from tsp12.solvers.graphs.jit import kernel, subroutine
 from tsp12.solvers.graphs.links import edge_count, edges_of, no_links
 from tsp12.solvers.matching.blossom import augment, labels, passes
-from tsp12.solvers.matching.forest import EVEN, ODD
+from tsp12.solvers.matching.forest import EVEN, ODD, grow_forest
 from tsp12.solvers.matching.karp_sipser import extend_greedily
+from tsp12.solvers.matching.phases import phase
 from tsp12.solvers.matching.wide import WideGraph
 
 # The gadget is five times the graph, so a denser graph than this first tries a sample of its edges.
 _DENSE_DEGREE = 32
 _SAMPLE_DEGREE = 4
+# How many times `larger_two_matching` lets the forest go over the gadget.
+_PASSES = 8
 
 
 def maximum_two_matching(graph: Graph, start: Table | None = None, phases: bool = False) -> Table:
@@ -51,6 +56,24 @@ def maximum_two_matching(graph: Graph, start: Table | None = None, phases: bool 
     return links
 
 
+def larger_two_matching(graph: Graph, start: Table, phases: bool = False) -> Table:
+    """The links of a larger 2-matching than `start`, if there is one. O(m alpha(m, n)).
+
+    It follows as many augmenting paths as it finds in that time. `start` and `phases` are as for
+    `maximum_two_matching`.
+    """
+    links, (gadget, mate) = start.copy(), _gadget(graph, start)
+    nodes = wanting = len(mate)
+    if not phases:
+        _, wanting = grow_forest(
+            gadget, mate, nodes, nodes, _PASSES * (nodes + len(gadget.indices))
+        )
+    if wanting:
+        phase(gadget, mate)
+    _read_links(graph, mate, links)
+    return links
+
+
 def barrier(graph: Graph, links: Table) -> tuple[Flags, Flags]:
     """Disjoint vertex sets (U, W) that prove the 2-matching `links` maximum.
 
@@ -64,6 +87,12 @@ def barrier(graph: Graph, links: Table) -> tuple[Flags, Flags]:
     slots = graph.indptr[:-1] + 2 * np.arange(graph.n)
     even_nodes = np.add.reduceat(label == EVEN, slots, dtype=np.int64)
     return label[slots] == ODD, (label[slots] == EVEN) & (even_nodes == 2)
+
+
+def plain_witness(graph: Graph, links: Table) -> dict[str, Any]:
+    """The `barrier`, as a certificate holds it."""
+    full, slack = map(np.flatnonzero, barrier(graph, links))
+    return {"cover_u": full.tolist(), "cover_w": slack.tolist()}
 
 
 def _sample(graph: Graph, links: Table) -> Graph:

@@ -69,6 +69,12 @@ def some(rng, items, least=1):
     return rng.sample(items, rng.randint(min(least, len(items)), len(items)))
 
 
+def random_cuts(rng, graph):
+    """Some triangles, with any plain corners. They may share sides."""
+    triangles = [(u, v, w) for u, v in edges_of(graph) for w in graph[u] & graph[v] if w > v]
+    return [rng.sample(triangle, 3) for triangle in some(rng, triangles, 0)[:3]]
+
+
 def random_step(rng, graph, cycle, rule):
     """It is well formed, but its conditions hold only by chance."""
     if rule in ("hubs", "bypass"):
@@ -94,6 +100,7 @@ def random_step(rng, graph, cycle, rule):
         order, n = some(rng, range(len(graph))), len(graph)
         sets = {"cover_u": order[:1], "cover_w": order[1:], "guarded": [4, 6]}
         sets["matching_barrier"] = some(rng, range(n), 0)[:2]
+        sets["cut_triangles"] = random_cuts(rng, induced(graph, sorted(graph)))
         if rng.random() < 0.5:
             sets |= {"cycles": [some(rng, range(n))[:4]], "stranded_cycles": [0]}
         return [rule, sets]

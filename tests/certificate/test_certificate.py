@@ -65,7 +65,7 @@ def test_an_honest_certificate_passes_and_needs_trust_only_for_a_stated_reason(s
         instance = small_graph(seed)
         certificate = certificate_of(instance, solver, ties=ties)
         verdict, source = check(instance, certificate), certificate["bound_taken_on_trust"]
-        if solver in ("amp76", "py119", "greedy"):
+        if solver != "bk87":
             assert (source, verdict.trusted) == (None, []), seed
         assert "costs" in verdict.proved[0]
 
@@ -81,9 +81,12 @@ def test_it_says_that_an_optimum_from_cpsat_is_taken_on_trust():
     assert verdict.trusted == ['no tour costs less than 14, so this one is optimal; from "CP-SAT"']
 
 
-def test_it_says_that_a_triangle_free_cover_below_the_plain_maximum_is_taken_on_trust():
-    verdict = check(TWO_TRIANGLES, certificate_of(TWO_TRIANGLES, "amp87"))
-    assert "no triangle-free 2-matching is larger than the cover" in verdict.trusted
+def test_a_triangle_free_cover_that_its_witness_does_not_prove_maximum_is_taken_on_trust():
+    certificate = certificate_of(TWO_TRIANGLES, "amp87")
+    certificate["witnesses"] |= {"cut_triangles": [], "cover_u": [], "cover_w": []}
+    certificate["cover"]["unproved_gap"] = 2
+    verdict = check(TWO_TRIANGLES, certificate)
+    assert verdict.trusted == ["no triangle-free 2-matching is larger than the cover"]
 
 
 def test_a_cover_that_was_not_proved_maximum_is_not_called_so():
@@ -91,7 +94,7 @@ def test_a_cover_that_was_not_proved_maximum_is_not_called_so():
     result, trace = run_solver(instance, solver, solver.configure({}), time_limit=1e-9)
     assert (result.status, result.details["cover_gap"] > 0) == ("timeout", True)
     verdict = check(instance, certify(instance, result, trace))
-    assert not any("is larger" in claim or "maximum triangle" in claim for claim in verdict.trusted)
+    assert verdict.trusted == []
     assert "edges of maximum" in verdict.proved[1]
 
 

@@ -38,6 +38,8 @@ class Structures:
         shortest = 4 if cover["triangle_free"] else 3
         need(all(len(cycle) >= shortest for cycle in cycles), "a cycle of the cover is too short")
         edges = self.one_edges([*([*cycle, cycle[0]] for cycle in cycles), *paths], "the cover")
+        cuts_triangles = bool(self.parts["witnesses"].get("cut_triangles"))
+        need(cover["triangle_free"] or not cuts_triangles, "a plain cover's witness cuts triangles")
         most = self.n - self.witnesses.cover_paths.total()
         need(
             most == len(edges) + gap and (gap == 0 or cover["triangle_free"]),

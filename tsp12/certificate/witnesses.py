@@ -1,7 +1,7 @@
 """The lower bound that a certificate's witnesses prove.
 
-A witness is a set of vertices or nodes. Each argument here holds whatever the set is, so a wrong
-witness can only give a weak bound.
+A witness is a set of vertices, nodes or triangles. Each argument here holds whatever the set is,
+so a wrong witness can only give a weak bound, or be refused.
 """
 
 from collections import Counter
@@ -42,16 +42,18 @@ class Witnesses:
 
     @cached_property
     def cover_paths(self) -> Counter[int]:
-        """q: the vertices, less 2|U| + |E[W]| + sum(|K| + floor(|E[K, W]| / 2))."""
+        """q: the vertices, less 2|U| + |E[W]| + sum(|K| + floor(|E[K, W]| / 2)), after the cuts."""
         full, slack = self._set("cover_u", self.n), self._set("cover_w", self.n)
         need(not full & slack, "the cover's two witness sets meet")
+        graph, stubs = self._cut_graph()
         paths: Counter[int] = Counter()
         for v in full:
             paths[self.home[v]] -= 1
+        # The far end of each stub counts as a vertex of W.
         for v in slack:
-            paths[self.home[v]] += 1 - sum(w > v for w in self.graph[v] if w in slack)
-        for part in components(self.graph, full | slack):
-            paths[self.home[part[0]]] -= sum(len(self.graph[v] & slack) for v in part) // 2
+            paths[self.home[v]] += 1 - sum(w > v for w in graph[v] if w in slack) - stubs[v]
+        for part in components(graph, full | slack):
+            paths[self.home[part[0]]] -= sum(len(graph[v] & slack) + stubs[v] for v in part) // 2
         return paths
 
     @cached_property
@@ -81,6 +83,24 @@ class Witnesses:
         """Removing k >= 1 vertices from a Hamiltonian graph leaves at most k components."""
         removed = self._set("separator", self.n)
         return len(components(self.graph, removed)) > max(len(removed), 1)
+
+    def _cut_graph(self) -> tuple[Adjacency, Counter[int]]:
+        """The graph without the sides of the cut triangles, and the stubs at each vertex.
+
+        A triangle's last two corners get a stub each, which can stand for a side there. A tour
+        never uses all three sides, unless they are the whole graph.
+        """
+        triangles = self.sets.get("cut_triangles", [])
+        need(self.n > 3 or not triangles, "a tour of three vertices is a triangle")
+        corners = self._within(list(chain(*triangles)), self.n)
+        graph = self.graph | {v: set(self.graph[v]) for v in corners}
+        for triangle in triangles:
+            need(len(triangle) == 3, "a cut triangle does not have three corners")
+            sides = list(combinations(triangle, 2))
+            need(all(v in self.graph[u] for u, v in sides), "a cut triangle uses a 2-edge")
+            need(all(v in graph[u] for u, v in sides), "two cut triangles share a side")
+            cut(graph, sides)
+        return graph, Counter(v for triangle in triangles for v in triangle[1:])
 
     def _gadget_graph(self) -> tuple[Adjacency, int]:
         """The graph, and the number of its first z."""

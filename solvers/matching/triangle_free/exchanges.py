@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tsp12.arrays import NONE, Flags, Ints, Longs, Table
+from tsp12.arrays import NONE, Ints, Longs, Table, ints
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
 from tsp12.solvers.graphs.jit import kernel, subroutine
@@ -28,6 +28,8 @@ class _Shifts(NamedTuple):
     visited: Ints
     #: A row for each depth, with the columns below.
     path: Table
+    #: For each vertex u, the triangle (x, u, v) that last kept it from an edge, or NONEs.
+    blocked: Table
     random: Longs
 
 
@@ -53,14 +55,14 @@ def open_triangles(links: Table) -> Table:
     return opened
 
 
-def win_back(graph: Graph, links: Table, most: int, patience: int, run: Run) -> Flags:
+def win_back(graph: Graph, links: Table, most: int, patience: int, run: Run) -> Table:
     """Grow `links` in place, up to `most` edges or until `patience` sweeps in a row gain none.
 
-    It also stops after O(n + m) shifts. Returns the vertices that the sweeps since the last gain
-    could shift room to.
+    It also stops after O(n + m) shifts. Returns some triangles that stood in its way, which may
+    share sides. Each is a row (x, u, v), where the path u x v kept u from taking the edge to v.
     """
     visited, path = np.zeros(graph.n, dtype=np.int32), np.empty((graph.n + 1, 4), dtype=np.int32)
-    search = _Shifts(links, visited, path, random_state())
+    search = _Shifts(links, visited, path, np.full((graph.n, 3), NONE, np.int32), random_state())
     missing, sweep, idle = most - edge_count(links), 0, 0
     shifts, degrees = _SHIFTS_EACH * (graph.n + graph.m) + _SHIFTS_MORE, graph.degrees()
     while missing and idle < patience and shifts > 0 and not run.expired():
@@ -68,7 +70,7 @@ def win_back(graph: Graph, links: Table, most: int, patience: int, run: Run) -> 
         gain = _sweep(graph, search, sweep, missing)
         missing, idle = missing - gain, 0 if gain else idle + 1
         shifts -= graph.n + 2 * int(degrees[visited == sweep].sum())
-    return visited > sweep - idle
+    return ints(search.blocked[search.blocked[:, 0] != NONE])
 
 
 @kernel
@@ -91,7 +93,7 @@ def _sweep(graph: Graph, search: _Shifts, sweep: int, missing: int) -> int:
     for v in range(0 if gain else len(search.links)):
         for _ in range(_DRIFT):
             if degree(search.links, v) < 2 and _shifts(graph, v):
-                v = _shift(graph, search.links, v, random_bits(search.random))[1]
+                v = _shift(graph, search, v, random_bits(search.random))[1]
     return gain
 
 
@@ -101,13 +103,13 @@ def _search_from(graph: Graph, search: _Shifts, sweep: int, v: int) -> bool:
     while depth >= 0:
         level = search.path[depth]
         if search.visited[v] != sweep:
-            if _take_free_edge(graph, links, v):
+            if _take_free_edge(graph, search, v):
                 return True
             search.visited[v] = sweep
             level[_VERTEX], level[_FIRST], level[_TRIED] = v, random_bits(search.random), 0
         if level[_TRIED] < _shifts(graph, v):
             level[_TRIED] += 1
-            w, x = _shift(graph, links, v, level[_FIRST] + level[_TRIED])
+            w, x = _shift(graph, search, v, level[_FIRST] + level[_TRIED])
             if search.visited[x] != sweep:
                 level[_TOOK], depth, v = w, depth + 1, x
             elif x != v:
@@ -126,20 +128,22 @@ def _shifts(graph: Graph, v: int) -> int:
 
 
 @subroutine
-def _take_free_edge(graph: Graph, links: Table, v: int) -> bool:
+def _take_free_edge(graph: Graph, search: _Shifts, v: int) -> bool:
+    links = search.links
     for w in graph.indices[graph.indptr[v] : graph.indptr[v + 1]]:
-        if degree(links, w) < 2 and not linked(links, v, w) and not _closes(links, v, w, NONE):
+        if degree(links, w) < 2 and not linked(links, v, w) and not _closes(search, v, w, NONE):
             link(links, v, w)
             return True
     return False
 
 
 @subroutine
-def _shift(graph: Graph, links: Table, v: int, choice: int) -> tuple[int, int]:
+def _shift(graph: Graph, search: _Shifts, v: int, choice: int) -> tuple[int, int]:
     """Make one of v's shifts, and return (w, x). If it is refused, x is v."""
+    links = search.links
     w = graph.indices[graph.indptr[v] + choice % _shifts(graph, v) // 2]
     x = max(links[w, 0], links[w, 1]) if choice % 2 else min(links[w, 0], links[w, 1])
-    if x == NONE or linked(links, v, w) or _closes(links, v, w, x):
+    if x == NONE or linked(links, v, w) or _closes(search, v, w, x):
         return w, v
     unlink(links, w, x)
     link(links, v, w)
@@ -153,7 +157,10 @@ def _unshift(links: Table, v: int, w: int, x: int) -> None:
 
 
 @subroutine
-def _closes(links: Table, v: int, w: int, x: int) -> bool:
-    """Whether v-w would close a triangle once w-x is gone."""
-    middle = max(links[v, 0], links[v, 1])
-    return bool(middle not in (NONE, x) and linked(links, w, middle))
+def _closes(search: _Shifts, v: int, w: int, x: int) -> bool:
+    """Whether v-w would close a triangle once w-x is gone. If so, that is noted."""
+    middle = max(search.links[v, 0], search.links[v, 1])
+    if middle in (NONE, x) or not linked(search.links, w, middle):
+        return False
+    search.blocked[v, 0], search.blocked[v, 1], search.blocked[v, 2] = middle, v, w
+    return True

@@ -1,41 +1,44 @@
-"""Maximum triangle-free 2-matching, by closing the gap between a solution and an upper bound.
+"""A largest triangle-free 2-matching, by closing the gap between a solution and an upper bound.
 
-This is not the polynomial algorithm of Hartvigsen or of Paluch. `exchanges` finds the solution,
-and plain 2-matchings give the bounds: of the graph, of what `reductions` leaves of it, and then of
-one `relaxation` after another. That is polynomial, but not sure to close the gap. CP-SAT is sure
-to, but is exponential at worst.
+`exchanges` finds the solution, and plain 2-matchings give the bounds: of the graph, of what
+`reductions` leaves of it, and then with the cuts of `guesses`. None of that is sure to close the
+gap. `rounds` is, in O(n^4) time, and starts from what the others have found.
 """
 
-from contextlib import suppress
+import math
 from dataclasses import dataclass
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from tsp12.arrays import NONE, Flags, Ints, Longs, Table, ints
-from tsp12.clock import off_the_clock
+from tsp12.arrays import NONE, Ints, Longs, Table, ints
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
 from tsp12.solvers.graphs.adjacency import one_edges
 from tsp12.solvers.graphs.links import edge_count, edges_of, links_of
 from tsp12.solvers.graphs.pieces import pieces_of
+from tsp12.solvers.matching.triangle_free.cuts import cut_graph, image_links
 from tsp12.solvers.matching.triangle_free.exchanges import has_triangle, open_triangles, win_back
+from tsp12.solvers.matching.triangle_free.guesses import revised, without_shared_sides
 from tsp12.solvers.matching.triangle_free.reductions import reduce_for_triangles
-from tsp12.solvers.matching.triangle_free.relaxation import TriangleRelaxation
-from tsp12.solvers.matching.two_matching import maximum_two_matching
+from tsp12.solvers.matching.triangle_free.rounds import WORK_OF_A_ROUND, Rounds
+from tsp12.solvers.matching.two_matching import (
+    larger_two_matching,
+    maximum_two_matching,
+    plain_witness,
+)
 from tsp12.solvers.needs import Needs
 
-#: The slow imports that `maximum_triangle_free` may make.
-LOADS = ("tsp12.solvers.matching.triangle_free.cpsat",)
-
-# Sweeps without gain that the exchanges get: at first, after the reductions, and in a round.
-_BRIEF, _USUAL, _IN_A_ROUND = 1, 12, 2
-# Rounds of relaxation on the whole graph: in the bounded step, and then before CP-SAT.
-_FEW_ROUNDS, _MANY_ROUNDS = 6, 100
-# A round on a part counts as its share of the whole, but as no less than this.
-_LEAST_SHARE = 1 / 4
-# Rounds on a small graph are cheap, so the whole counts as at least this many vertices and edges.
+# Sweeps without gain that the exchanges get: at first, and after the reductions.
+_BRIEF, _USUAL = 1, 12
+# The guesses are revised at most this often before the rounds take over.
+_REVISIONS = 6
+# The rounds first get as much work as this many searches of the whole graph.
+_FEW_SEARCHES = 8
+# Work on a small graph is cheap, so the whole counts as at least this many vertices and edges.
 _LEAST_SIZE = 40_000
-_REASON = "a relaxation of the triangles"
+_REASON = "cut triangles"
 
 
 @dataclass(frozen=True)
@@ -44,7 +47,6 @@ class TriangleFree:
 
     links: Table
     _ends: Ints
-    cpsat_calls: int = 0
 
     @property
     def gap(self) -> int:
@@ -66,7 +68,7 @@ class TriangleFree:
 def bounded_triangle_free(graph: Graph, run: Run, phases: bool = False) -> TriangleFree:
     """A large 2-matching with no cycle of length 3, which is nearly always proved maximum.
 
-    The work is at most that of a fixed number of maximum 2-matchings, O(sqrt(n) m alpha(m, n)).
+    It stops after about the work of a fixed number of maximum 2-matchings.
 
     Args:
         graph: Any graph.
@@ -86,23 +88,23 @@ def bounded_triangle_free(graph: Graph, run: Run, phases: bool = False) -> Trian
     kept = links_of(graph.n, one_edges(reduced, edges_of(links)))
     plain = maximum_two_matching(reduced, kept, phases)
     links = open_triangles(plain)
-    roomy = win_back(reduced, links, edge_count(plain), _USUAL, run)
+    win_back(reduced, links, edge_count(plain), _USUAL, run)
     found = TriangleFree(links, _path_ends(plain))
     if found.proved:
         return found
     prover = _Prover(reduced, found, run, phases)
-    prover.relax(_FEW_ROUNDS, _size(graph), _bottleneck(links, roomy))
+    prover.attempt(_few_searches(graph))
     return prover.result()
 
 
 def maximum_triangle_free(
     graph: Graph, run: Run, start: TriangleFree | None = None, phases: bool = False
 ) -> TriangleFree:
-    """A largest 2-matching with no cycle of length 3. Exponential at worst.
+    """A largest 2-matching with no cycle of length 3. O(n^4).
 
     Args:
         graph: Any graph.
-        run: The deadline, and the threads for CP-SAT.
+        run: Only its deadline matters.
         start: What this function or `bounded_triangle_free` returned for the same graph.
         phases: As for `maximum_two_matching`.
 
@@ -113,94 +115,125 @@ def maximum_triangle_free(
     if found.proved:
         return found
     prover = _Prover(reduce_for_triangles(graph), found, run, phases)
-    prover.relax(_MANY_ROUNDS, _size(graph), np.zeros(graph.n, dtype=np.bool_))
-    with suppress(TimeoutError):
-        prover.call_cpsat()
+    prover.insist()
     return prover.result()
+
+
+def cut_witness(graph: Graph, links: Table) -> dict[str, Any]:
+    """What a certificate needs to prove the size of a largest triangle-free 2-matching. O(n^4).
+
+    That is some triangles to cut, and a `barrier` of the cut graph. `links` is any triangle-free
+    2-matching, and the larger the better. The reductions leave no witness, so this does without.
+    """
+    plain, links = maximum_two_matching(graph, links), links.copy()
+    win_back(graph, links, edge_count(plain), _BRIEF, Run())
+    if edge_count(links) == edge_count(plain):
+        return plain_witness(graph, plain)
+    prover = _Prover(graph, TriangleFree(links, _path_ends(plain)), Run(), phases=False)
+    prover.insist()
+    # A component whose solution rose to meet an earlier bound may have the wrong cuts by now.
+    rounds = Rounds(graph, prover.links, prover.cuts)
+    rounds.finish(Run())
+    return rounds.witness()
+
+
+class _Part(NamedTuple):
+    """The components that have a gap, in which `vertices[i]` is called i."""
+
+    graph: Graph
+    links: Table
+    cuts: Table
+    vertices: Ints
 
 
 class _Prover:
     """Raises the solution and lowers the bound, in each component where they differ."""
 
     def __init__(self, graph: Graph, found: TriangleFree, run: Run, phases: bool) -> None:
-        self.graph, self.run, self.relaxation = graph, run, TriangleRelaxation(phases)
-        self.links, self.cpsat_calls = found.links.copy(), found.cpsat_calls
+        self.graph, self.run, self.phases = graph, run, phases
+        self.links, self.cuts = found.links.copy(), np.empty((0, 3), np.int32)
         #: A 2-matching has an edge for each vertex, less one for each of its paths.
         self.needs = Needs(graph, least=0)
         self.needs.add(self.needs.tally(found.path_ends()), _REASON)
-        self.component, self.sizes = self.needs.component, np.bincount(self.needs.component)
-
-    @property
-    def most(self) -> Longs:
-        """The upper bound on each component's edges."""
-        return self.sizes - self.needs.paths
+        self.sizes = np.bincount(self.needs.component)
 
     def result(self) -> TriangleFree:
-        ends = self.needs.members().repeat(self.needs.paths)
-        return TriangleFree(self.links, ends, self.cpsat_calls)
+        return TriangleFree(self.links, self.needs.members().repeat(self.needs.paths))
 
-    def relax(self, rounds: float, size: int, removed: Flags) -> None:
-        """Solve relaxations until the gap is closed, or for `rounds` on a whole graph of `size`.
+    def attempt(self, work: float) -> None:
+        """Revise the cuts while that is cheaper than rounds, and then give those so much `work`."""
+        gap = int(self._gaps().sum())
+        for _ in range(_REVISIONS):
+            if not (part := self._part()) or gap * WORK_OF_A_ROUND < _size(part.graph):
+                break
+            gap = self._revise(part)
+        if part := self._part():
+            self._go_in_rounds(part, work)
 
-        A relaxed solution shows only as many new triangles as the gap is wide, while far more may
-        compete for the same few vertices. So every other round has those vertices `removed`, which
-        lays all those triangles bare at once. That round gives a bound too, since a vertex meets at
-        most two edges.
+    def insist(self) -> None:
+        """Close the gap, unless the deadline comes first.
+
+        A search shows only as many new triangles as the gap is wide, while thousands may compete
+        for the same few vertices. So if a few searches are not enough, we cut every triangle that
+        stands in the way of the exchanges.
         """
-        while rounds > 0 and (unsettled := self._unsettled()).any() and not self.run.expired():
-            inside = unsettled[self.component]
-            self.graph, removed = self.graph.among(inside), removed & inside
-            rounds -= max(_size(self.graph) / max(size, _LEAST_SIZE), _LEAST_SHARE)
-            rest = self.graph.among(~removed) if removed.any() else self.graph
-            edges = self.relaxation.solve(rest, self.links)
-            bound = self.needs.tally(edges[:, 0]) + 2 * self.needs.tally(removed)
-            self.needs.add((self.sizes - bound) * unsettled, _REASON)
-            if removed.any():
-                removed[:] = False
-            elif self._unsettled().any():
-                removed = self._improve(links_of(self.graph.n, edges), self.most[unsettled].sum())
+        self.attempt(_few_searches(self.graph))
+        if part := self._part():
+            blocked = win_back(part.graph, part.links, part.graph.n, _USUAL, self.run)
+            self._keep(part, without_shared_sides(part.graph, np.vstack([part.cuts, blocked])))
+            self.attempt(math.inf)
 
-    def call_cpsat(self) -> None:
-        """Settle what is left, a component at a time. Raises TimeoutError at the deadline."""
-        for each in np.flatnonzero(self._unsettled()):
-            if self.run.expired():
-                raise TimeoutError
-            with off_the_clock():
-                from tsp12.solvers.matching.triangle_free.cpsat import solve_component
-            vertices = ints(np.flatnonzero(self.component == each))
-            known = self.links[vertices]
-            known = ints(np.where(known == NONE, NONE, vertices.searchsorted(known)))
-            self.cpsat_calls += 1
-            part = self.graph.subgraph(vertices)
-            best = solve_component(part, known, int(self.most[each]), self.run)
-            self.links[vertices] = np.where(best == NONE, NONE, vertices[best])
-            is_it = np.arange(len(self.sizes)) == each
-            self.needs.add((part.n - edge_count(best)) * is_it, "CP-SAT")
+    def _revise(self, part: _Part) -> int:
+        """Take the bound of the present cuts, and revise them. Returns the gap that they left."""
+        graph, links, cuts, vertices = part
+        best = maximum_two_matching(cut_graph(graph, cuts), image_links(links, cuts), self.phases)
+        bound = self.needs.tally(vertices[edges_of(best)[:, 0]])
+        self.needs.add((self.sizes - bound) * (self._gaps() > 0), _REASON)
+        self._keep(part, revised(graph, links, cuts, best))
+        return edge_count(best) - edge_count(links)
 
-    def _improve(self, relaxed: Table, most: int) -> Flags:
-        """Make a true solution of `relaxed`, and keep it where better. Returns its bottleneck."""
-        links = open_triangles(relaxed)
-        roomy = win_back(self.graph, links, most, _IN_A_ROUND, self.run)
-        better = (self._edges(links) > self._edges(self.links))[self.component]
-        self.links[better] = links[better]
-        return _bottleneck(links, roomy)
+    def _go_in_rounds(self, part: _Part, work: float) -> None:
+        rounds, most = Rounds(*part[:3]), edge_count(part.links) + self._gaps().sum()
+        search = partial(larger_two_matching, phases=self.phases)
+        is_largest = rounds.finish(self.run, most, work, search)
+        self._keep(part, rounds.cuts())
+        if is_largest:
+            self.needs.add(self.needs.paths + self._gaps(), _REASON)
 
-    def _unsettled(self) -> Flags:
-        return self._edges(self.links) < self.most
+    def _gaps(self) -> Longs:
+        edges = self.needs.tally(self.links[self.links != NONE]) // 2
+        return self.sizes - self.needs.paths - edges
 
-    def _edges(self, links: Table) -> Longs:
-        return self.needs.tally(links[links != NONE]) // 2
+    def _part(self) -> _Part | None:
+        """What there is still to do, if there is time."""
+        inside = (self._gaps() > 0)[self.needs.component]
+        if not inside.any() or self.run.expired():
+            return None
+        vertices, name = ints(np.flatnonzero(inside)), ints(inside.cumsum() - 1)
+        # Whole components, renumbered in rising order, keep their rows sorted.
+        rows = self.graph.with_arcs(inside.repeat(self.graph.degrees()))
+        graph = Graph(rows.indptr[np.append(vertices, self.graph.n)], name[rows.indices])
+        cuts = name[self.cuts[inside[self.cuts[:, 0]]]]
+        return _Part(graph, _renamed(self.links[vertices], name), cuts, vertices)
 
-
-def _bottleneck(links: Table, roomy: Flags) -> Flags:
-    """The vertices that pass room on to both their neighbours, and never get any themselves."""
-    passes_on = (links != NONE) & roomy[links]
-    return np.asarray(~roomy & passes_on[:, 0] & passes_on[:, 1])
+    def _keep(self, part: _Part, cuts: Table) -> None:
+        """Take over the part's solution, and these `cuts` in place of those that it had."""
+        self.links[part.vertices] = _renamed(part.links, part.vertices)
+        elsewhere = ~np.isin(self.cuts[:, 0], part.vertices)
+        self.cuts = ints(np.vstack([self.cuts[elsewhere], part.vertices[cuts]]))
 
 
 def _path_ends(links: Table) -> Ints:
     pieces = pieces_of(links)
     return pieces.leaders()[~pieces.closed]
+
+
+def _renamed(links: Table, name: Ints) -> Table:
+    return ints(np.where(links == NONE, NONE, name[links]))
+
+
+def _few_searches(graph: Graph) -> int:
+    return _FEW_SEARCHES * max(_size(graph), _LEAST_SIZE)
 
 
 def _size(graph: Graph) -> int:

@@ -8,7 +8,6 @@ from tsp12.graph import Graph
 from tsp12.instance import MAX_EDGES, MAX_VERTICES
 from tsp12.solvers.graphs.links import no_links
 from tsp12.solvers.matching.blossom import augment, maximum_matching
-from tsp12.solvers.matching.triangle_free.relaxation import MOST_TRIANGLES
 from tsp12.solvers.matching.two_matching import _gadget
 from tsp12.solvers.matching.wide import WideGraph
 
@@ -17,7 +16,8 @@ def test_the_gadget_of_the_largest_instance_fits_its_arrays():
     triangle = Graph.from_edges(3, [(0, 1), (1, 2), (2, 0)])
     gadget, mate = _gadget(triangle, no_links(3))
     assert (len(mate), len(gadget.indices)) == (2 * 3 + 2 * 3, 10 * 3)
-    n, m = MAX_VERTICES + 8 * MOST_TRIANGLES, MAX_EDGES + 9 * MOST_TRIANGLES
+    # Cutting a triangle adds two vertices, and takes away an edge.
+    n, m = MAX_VERTICES + 2 * MAX_EDGES // 3, MAX_EDGES
     assert np.iinfo(gadget.indptr.dtype).max >= 10 * m
     assert np.iinfo(gadget.indices.dtype).max >= 2 * n + 2 * m
 

@@ -3,7 +3,6 @@
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from tsp12.arrays import NONE, Ints, ints
@@ -26,7 +25,8 @@ from tsp12.solvers.halfedge.gadgets import (
     matching_barrier,
 )
 from tsp12.solvers.matching.assignment import crowded_cycles
-from tsp12.solvers.matching.two_matching import barrier, maximum_two_matching
+from tsp12.solvers.matching.triangle_free.prover import cut_witness
+from tsp12.solvers.matching.two_matching import maximum_two_matching, plain_witness
 from tsp12.solvers.registry import find_solver
 from tsp12.tour import checked_tour, tour_cost
 
@@ -56,7 +56,9 @@ def certify(instance: Instance, result: Result, trace: Trace | None) -> Json:
         if (better := proved_bound(instance.n, edges, proof, instance.directed)) > bound:
             certificate["proof"], bound = proof, better
     if bound < claimed:
-        certificate["bound_taken_on_trust"] = source or _source(result, trace)
+        certificate["bound_taken_on_trust"] = source or (
+            f"the solver {result.solver}, which leaves no witness"
+        )
     return certificate
 
 
@@ -168,25 +170,17 @@ def _edges(mate: Ints) -> list[list[int]]:
     return [[v, w] for v, w in enumerate(mate.tolist()) if v < w]
 
 
-def _witnesses(graph: Graph, trace: Trace) -> dict[str, list[int]]:
+def _witnesses(graph: Graph, trace: Trace) -> Json:
     cover, nothing = trace.cover, ints([])
-    full, slack = barrier(graph, maximum_two_matching(graph, links_of(graph.n, cover.edges())))
+    of_cover = (cut_witness if trace.triangle_free else plain_witness)(
+        graph, links_of(graph.n, cover.edges())
+    )
     gadgets = None if trace.guarded is None else build_gadgets(graph, cover, trace.guarded)
     cut = NONE if components(graph).any() else cut_vertex(graph)
     cycle_number = cover.closed.cumsum() - 1
     found = {
-        "cover_u": np.flatnonzero(full),
-        "cover_w": np.flatnonzero(slack),
         "matching_barrier": matching_barrier(gadgets) if gadgets else nothing,
         "stranded_cycles": cycle_number[cover.piece_of[crowded_cycles(graph, cover)]],
         "separator": nothing if cut == NONE else ints([cut]),
     }
-    return {name: witness.tolist() for name, witness in found.items()}
-
-
-def _source(result: Result, trace: Trace | None) -> str:
-    """Where a bound comes from, if its solver does not say."""
-    if trace and trace.triangle_free:
-        helped = " and CP-SAT" if result.details.get("cpsat_calls") else ""
-        return f"the triangle-free step's reductions{helped}"
-    return f"the solver {result.solver}, which leaves no witness"
+    return of_cover | {name: witness.tolist() for name, witness in found.items()}

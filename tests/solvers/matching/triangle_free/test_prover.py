@@ -1,5 +1,7 @@
-import random
-from itertools import combinations
+"""The heuristics with the rounds behind them, as the solvers call them."""
+
+import subprocess
+import sys
 
 import networkx as nx
 import numpy as np
@@ -7,39 +9,33 @@ import pytest
 
 import tsp12
 from tests.solvers import oracles
+from tests.solvers.matching.triangle_free.samples import (
+    FIVE,
+    SEVEN,
+    checked_bound,
+    glued_cliques,
+    on_hubs,
+    size_of,
+)
+from tests.solvers.small_graphs import from_networkx
 from tests.solvers.structures import small_graph
 from tsp12 import suites
 from tsp12.arrays import ints
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
 from tsp12.solvers.graphs.connectivity import components
-from tsp12.solvers.graphs.links import edge_count, edges_of, no_links
-from tsp12.solvers.matching import blossom
-from tsp12.solvers.matching.triangle_free import cpsat as triangle_cpsat
+from tsp12.solvers.graphs.links import edge_count, no_links
+from tsp12.solvers.matching import blossom, two_matching
 from tsp12.solvers.matching.triangle_free import prover
-from tsp12.solvers.matching.triangle_free.prover import bounded_triangle_free, maximum_triangle_free
+from tsp12.solvers.matching.triangle_free.cuts import cut_graph
+from tsp12.solvers.matching.triangle_free.guesses import revised
+from tsp12.solvers.matching.triangle_free.prover import (
+    bounded_triangle_free,
+    cut_witness,
+    maximum_triangle_free,
+)
 from tsp12.solvers.matching.triangle_free.reductions import reduce_for_triangles
-from tsp12.solvers.matching.triangle_free.relaxation import TriangleRelaxation, relaxed_edges
 from tsp12.solvers.matching.two_matching import maximum_two_matching
-
-
-def glued_cliques(seed, cliques=6):
-    """Connected, with cut vertices, and with triangles that no maximum 2-matching avoids."""
-    rng, n, edges = random.Random(seed), 1, []
-    for _ in range(rng.randint(2, cliques)):
-        old = rng.sample(range(n), min(n, rng.choice([1, 1, 1, 2])))
-        size = rng.choice([1, 1, 2, 2, 3, 3, 3, 4])
-        edges += combinations([*old, *range(n, n + size)], 2)
-        n += size
-    return Graph.from_edges(n, np.array(rng.sample(range(n), n))[np.array(edges)])
-
-
-def size_of(graph, links):
-    edges = edges_of(links)
-    assert graph.has_edges(edges).all()
-    assert len(edges) == edge_count(links)
-    assert not oracles.has_triangle(edges.tolist())
-    return len(edges)
 
 
 def test_agrees_with_brute_force():
@@ -61,39 +57,39 @@ def switch_off(monkeypatch, *constants):
         monkeypatch.setattr(prover, constant, 0)
 
 
-EXCHANGES, ROUNDS = ("_BRIEF", "_USUAL", "_IN_A_ROUND"), ("_FEW_ROUNDS", "_MANY_ROUNDS")
+EXCHANGES, GUESSES, ROUNDS = ("_BRIEF", "_USUAL"), ("_REVISIONS",), ("_FEW_SEARCHES",)
+ALL = EXCHANGES + GUESSES + ROUNDS
 
 
 def test_the_bounded_step_proves_what_an_integer_program_finds(solved):
     for graph, optimum in solved:
         found = bounded_triangle_free(graph, Run())
-        assert (size_of(graph, found.links), found.gap, found.cpsat_calls) == (optimum, 0, 0)
+        assert (size_of(graph, found.links), found.gap) == (optimum, 0)
         assert len(found.path_ends()) == graph.n - optimum
     assert sum(optimum < edge_count(maximum_two_matching(graph)) for graph, optimum in solved) > 20
 
 
 @pytest.mark.parametrize(
-    "off", [EXCHANGES, ROUNDS[:1], EXCHANGES + ROUNDS], ids=["exchanges", "first rounds", "all"]
+    "off", [EXCHANGES, GUESSES, ROUNDS, ALL], ids=["exchanges", "guesses", "rounds", "all"]
 )
 def test_a_weakened_search_keeps_its_bound_true_and_insisting_ends_the_gap(
     off, solved, monkeypatch
 ):
     switch_off(monkeypatch, *off)
-    gaps = cpsat_calls = 0
+    gaps = 0
     for graph, optimum in solved:
         first = bounded_triangle_free(graph, Run())
         size = size_of(graph, first.links)
         assert size <= optimum <= size + first.gap == graph.n - len(first.path_ends())
-        assert (first.proved, first.cpsat_calls) == (first.gap == 0, 0)
         found = maximum_triangle_free(graph, Run(), first)
         assert (size_of(graph, found.links), found.gap) == (optimum, 0)
         assert edge_count(first.links) == size
-        gaps, cpsat_calls = gaps + first.gap, cpsat_calls + found.cpsat_calls
-    assert gaps > 10 or "_FEW_ROUNDS" not in off
-    assert cpsat_calls > 10 or "_MANY_ROUNDS" not in off
+        assert checked_bound(graph, cut_witness(graph, first.links)) == optimum
+        gaps += first.gap
+    assert gaps > 10 or off != ALL
 
 
-@pytest.mark.parametrize("off", [(), EXCHANGES + ROUNDS], ids=["proved", "unproved"])
+@pytest.mark.parametrize("off", [(), ALL], ids=["proved", "unproved"])
 def test_path_ends_are_needed_in_their_own_components(off, solved, monkeypatch):
     switch_off(monkeypatch, *off)
     union = nx.disjoint_union_all(oracles.as_networkx(graph) for graph, _ in solved)
@@ -105,16 +101,35 @@ def test_path_ends_are_needed_in_their_own_components(off, solved, monkeypatch):
     assert found.proved == (claimed == needed).all() == (not off)
 
 
-def test_the_work_is_bounded_even_if_no_round_helps(monkeypatch):
-    graph, rounds = glued_cliques(1, cliques=500), []
+@pytest.fixture
+def searches(monkeypatch):
+    """A list that gets an entry for each search of the rounds."""
+    made, search = [], prover.larger_two_matching
 
-    def useless(_, graph, links):
-        rounds.append(graph)
-        return edges_of(maximum_two_matching(graph))
+    def counted(*arguments, **options):
+        made.append(None)
+        return search(*arguments, **options)
 
-    monkeypatch.setattr(TriangleRelaxation, "solve", useless)
-    found = bounded_triangle_free(graph, Run())
-    assert (found.proved, found.cpsat_calls, len(rounds)) == (False, 0, 24)
+    monkeypatch.setattr(prover, "larger_two_matching", counted)
+    return made
+
+
+def test_the_bounded_step_gives_up_after_a_few_searches(searches):
+    assert bounded_triangle_free(on_hubs(SEVEN, 413), Run()).gap == 1
+    assert 0 < len(searches) < 50
+
+
+@pytest.mark.parametrize(
+    ("piece", "copies", "optimum"), [(SEVEN, 14, 87), (SEVEN, 413, 2481), (FIVE, 578, 2315)]
+)
+def test_triangles_on_hubs_are_proved_in_far_fewer_searches_than_triangles(
+    piece, copies, optimum, searches
+):
+    graph = on_hubs(piece, copies)
+    found = maximum_triangle_free(graph, Run())
+    assert (size_of(graph, found.links), found.gap) == (optimum, 0)
+    assert len(searches) < 200
+    assert checked_bound(graph, cut_witness(graph, found.links)) == optimum
 
 
 def test_the_result_depends_on_neither_the_seed_nor_a_distant_deadline():
@@ -127,6 +142,7 @@ def test_with_phases_no_step_uses_the_forest(monkeypatch):
     graph = glued_cliques(1, cliques=500)
     expected = edge_count(bounded_triangle_free(graph, Run()).links)
     monkeypatch.delattr(blossom, "grow_forest")
+    monkeypatch.delattr(two_matching, "grow_forest")
     found = bounded_triangle_free(graph, Run(), phases=True)
     assert (size_of(graph, found.links), found.gap) == (expected, 0)
 
@@ -138,34 +154,13 @@ def test_the_reductions_keep_the_optimum():
         assert oracles.triangle_free_optimum(reduce_for_triangles(graph)) == expected, seed
 
 
-def test_relaxing_any_triangles_that_share_no_edge_loses_no_solution(solved):
-    rng, repeats = random.Random(0), 0
-    for graph, optimum in solved:
-        network, triangles = oracles.as_networkx(graph), []
-        for _ in range(graph.m):
-            a, b = rng.choice(graph.edges().tolist())
-            if network.has_edge(a, b) and (common := sorted(nx.common_neighbors(network, a, b))):
-                triangles.append(rng.sample([a, b, rng.choice(common)], 3))
-                network.remove_edges_from(combinations(triangles[-1], 2))
-        starts = no_links(graph.n), bounded_triangle_free(graph, Run()).links
-        cold, warm = (relaxed_edges(graph, ints(triangles).reshape(-1, 3), each) for each in starts)
-        assert len(cold[0]) == len(warm[0]) >= optimum
-        for edges, doubled in (cold, warm):
-            distinct = set(map(frozenset, edges.tolist()))
-            assert graph.has_edges(edges).all()
-            assert np.bincount(edges.ravel()).max() <= 2
-            assert len(edges) - len(distinct) == doubled.sum()
-            assert not any({*map(frozenset, combinations(t, 2))} <= distinct for t in triangles)
-            repeats += doubled.sum()
-    assert repeats > 10
-
-
-def test_arms_that_coincide_get_another_middle_vertex():
-    """A triangle 0-1-2, in which 1 has two leaves. The arms can use 0-2 twice."""
-    graph = Graph.from_edges(5, [(0, 1), (1, 2), (2, 0), (1, 3), (1, 4)])
-    relaxation = TriangleRelaxation(phases=False)
-    relaxation._triangles = ints([(0, 1, 2)])
-    assert [len(relaxation.solve(graph, no_links(5))) for _ in range(2)] == [4, 3]
+def test_a_cut_that_gives_too_much_tries_each_plain_corner_and_is_then_restored():
+    """Each time, the solution has a stub that stands for no side of M."""
+    graph, cuts, plain = from_networkx(nx.complete_graph(3)), ints([(0, 1, 2)]), []
+    while len(cuts):
+        plain.append(cuts[0, 0])
+        cuts = revised(graph, no_links(3), cuts, maximum_two_matching(cut_graph(graph, cuts)))
+    assert plain == [0, 1, 2]
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -180,18 +175,10 @@ def test_the_network_sport_is_proved_under_any_numbering(seed):
     assert (found.gap, len(found.path_ends())) == (0, 1748)
 
 
-def test_cpsat_adds_triangle_rows_as_they_are_violated(monkeypatch):
-    monkeypatch.setattr(triangle_cpsat, "_EAGER_EDGES", 0)
-    for seed in range(15):
-        graph = glued_cliques(seed)
-        links = triangle_cpsat.solve_component(graph, no_links(graph.n), graph.n, Run())
-        assert size_of(graph, links) == oracles.triangle_free_optimum(graph)
-
-
 def test_out_of_time_it_keeps_a_solution_and_a_true_bound():
     graph = tsp12.generate("geometric", n=2000, degree=4).graph
     whole, hurried = (maximum_triangle_free(graph, run) for run in (Run(), Run(deadline=0)))
-    assert (whole.proved, hurried.proved, hurried.cpsat_calls) == (True, False, 0)
+    assert (whole.proved, hurried.proved) == (True, False)
     size = size_of(graph, hurried.links)
     assert size < edge_count(whole.links) <= size + hurried.gap
 
@@ -205,3 +192,15 @@ def test_out_of_time_a_solver_says_so_and_keeps_a_tour_and_a_valid_bound(solver)
     assert hurried.cost is not None
     assert hurried.details["cover_paths"] > whole.details["cover_paths"]
     assert hurried.lower_bound <= tsp12.solve(instance, "best").cost
+
+
+@pytest.mark.parametrize("solver", ["amp87", "py76"])
+def test_no_sat_or_integer_solver_is_even_imported(solver):
+    code = f"""
+import sys, networkx, tsp12
+graph = networkx.Graph({on_hubs(SEVEN, 142).edges().tolist()})
+result = tsp12.solve(graph, {solver!r}, cover="maximum")
+assert (result.details["cover_gap"], result.details["cpsat_calls"]) == (0, 0)
+assert not {{"ortools", "pysat", "highspy", "scipy.optimize"}} & set(sys.modules)
+"""
+    subprocess.run([sys.executable, "-c", code], check=True)
