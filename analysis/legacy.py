@@ -1,10 +1,11 @@
 """What earlier releases did not record, recovered from their rows and their instance files.
 
 The first wrote no `instance_sha256`, `guarantee_basis` or `optimum_proof`, and it took a user's own
-bound or stated optimum for a proof. Neither it nor the second wrote `family_kind`. Rows that have
-those columns are left as they are.
+bound or stated optimum for a proof. Neither it nor the second wrote `family_kind`, and none up to
+the third wrote the limits. Rows that have those columns are left as they are.
 """
 
+from contextlib import suppress
 from pathlib import Path
 from typing import Literal
 
@@ -12,8 +13,9 @@ import numpy as np
 import pandas as pd
 
 from tsp12 import certificate
+from tsp12.analysis.features import stored_instance
+from tsp12.analysis.provenance import read_provenance
 from tsp12.errors import InputError
-from tsp12.instance import Instance
 
 #: An optimum that was not a claim, but whose proof no row shows: that of the reference run, say.
 NOT_RECORDED = "not recorded"
@@ -52,11 +54,30 @@ def completed(runs: pd.DataFrame, folder: Path) -> pd.DataFrame:
         instance_sha256=_hashes(runs, folder),
         family_kind=runs["family_kind"].mask(runs["family_kind"] == "", kinds),
         withdrawn=False,
+        **_limits(runs, folder),
     )
     if old.any():
         judged = _judged(runs[old], built_in[old], folder)
         runs.loc[old, judged.columns] = judged
     return runs
+
+
+def _limits(runs: pd.DataFrame, folder: Path) -> dict[str, pd.Series]:
+    """From the stored config, for the labels that only one of its entries can have made."""
+    if runs["limit_threads"].notna().any():
+        return {}
+    limits = {}
+    with suppress(LookupError, TypeError, AttributeError, InputError):
+        entries = read_provenance(folder)["config"]["solvers"]
+        for label in runs["solver"].unique():
+            stems = [(entry.get("label") or entry["solver"], entry["limits"]) for entry in entries]
+            found = [each for stem, each in stems if stem == label]
+            found = found or [each for stem, each in stems if label.startswith(f"{stem} ")]
+            if found and all(each == found[0] for each in found):
+                limits[label] = found[0]
+    known = pd.DataFrame(limits).T.reindex(columns=["seconds", "memory_mb", "threads"])
+    known = known.apply(pd.to_numeric, errors="coerce").astype(float)
+    return {f"limit_{name}": runs["solver"].map(known[name]).astype(float) for name in known}
 
 
 def _hashes(runs: pd.DataFrame, folder: Path) -> pd.Series:
@@ -67,7 +88,7 @@ def _hashes(runs: pd.DataFrame, folder: Path) -> pd.Series:
     found = {
         file: certificate.digest(instance.n, instance.edges().tolist())
         for file in suspects["instance_file"][suspects["instance_sha256"] == ""]
-        if (instance := _read(folder, file))
+        if (instance := stored_instance(folder, file))
     }
     return hashes.mask(hashes == "", runs["instance_file"].map(lambda file: found.get(file, "")))
 
@@ -97,7 +118,7 @@ def _judged(runs: pd.DataFrame, built_in: pd.Series, folder: Path) -> pd.DataFra
     stating = [
         file
         for file in runs["instance_file"][foreign].unique()
-        if (instance := _read(folder, file)) and instance.optimum is not None
+        if (instance := stored_instance(folder, file)) and instance.optimum is not None
     ]
     best_bound = runs["best_bound"].fillna(optimum)
     doubtful = runs["instance_file"].isin(stating) | ((claimed >= best_bound) & (claimed > proved))
@@ -110,13 +131,3 @@ def _judged(runs: pd.DataFrame, built_in: pd.Series, folder: Path) -> pd.DataFra
             "withdrawn": doubtful & optimum.notna(),
         }
     )
-
-
-def _read(folder: Path, file: str) -> Instance | None:
-    """None if the table has come without its instances."""
-    from tsp12 import formats
-
-    try:
-        return formats.read(folder / file, "json") if (folder / file).is_file() else None
-    except (InputError, OSError):
-        return None

@@ -1,115 +1,156 @@
-"""The report of an experiment: its sections, their files, and the page that holds them all."""
+"""The report of an experiment: what each section holds, and writing its files."""
 
-import json
-from base64 import b64encode
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
-from itertools import chain, product
+from itertools import product
 from pathlib import Path
-from typing import Any
 
-import jinja2
-import pandas as pd
-import yaml
-
-from tsp12.analysis import statistics
+from tsp12.analysis import page
 from tsp12.analysis.exhibits import (
-    citations,
+    answers,
     fallbacks,
     findings,
-    hardness,
     head_to_head,
     headline,
-    instances,
-    outcomes,
+    losses,
     profiles,
     published,
     ratios,
     times,
     worst_cases,
 )
-from tsp12.analysis.render import text
+from tsp12.analysis.exhibits.coverage import hardness, instances, outcomes
+from tsp12.analysis.page import Topic
+from tsp12.analysis.provenance import read_provenance, read_request, write_request
+from tsp12.analysis.query import selection
+from tsp12.analysis.query.requested_figure import requested_figure
+from tsp12.analysis.query.requested_table import requested_table
 from tsp12.analysis.render.chart import Chart
-from tsp12.analysis.render.looks import Look
-from tsp12.analysis.render.looks import looks as solver_looks
+from tsp12.analysis.render.exhibit import Exhibit
 from tsp12.analysis.render.pool import run_all
+from tsp12.analysis.render.styles import palette_of
 from tsp12.analysis.render.table import Tabular
+from tsp12.analysis.request import DIRECTED, OWN_NAMES, ReportRequest, TableRequest
 from tsp12.analysis.results import runs_file
 from tsp12.analysis.runs import Experiment, load
-from tsp12.errors import InputError
+from tsp12.errors import InputError, place
 from tsp12.files import atomic_write
 
-Exhibit = Tabular | Chart
-#: Starts the names of the directed sections and files, where an experiment holds both problems.
-_DIRECTED = "directed-"
-#: A longer part of the provenance is folded away.
-_LONGEST_FACT = 1000
+_KINDS = {kind.FOLDER: kind for kind in (Tabular, Chart)}
 
 
-@dataclass(frozen=True)
-class Section:
-    name: str
-    title: str
-    exhibits: Sequence[Exhibit]
-    sentences: Sequence[str] = ()
+def write_report(folder: Path, request: ReportRequest | None = None) -> Path:
+    """Write tables/, figures/ and report.html from the runs in `folder`.
 
-
-def write_report(folder: Path) -> Path:
-    """Read runs.csv and provenance.json in `folder`; write tables/, figures/ and report.html."""
+    A `request` replaces the one that the folder keeps.
+    """
     path = runs_file(folder)
     experiment, folder = load(path), path.parent
-    provenance = _read_provenance(folder / "provenance.json")
-    solvers = pd.concat([part.solvers for part in experiment.parts])
-    solvers = solvers[~solvers.index.duplicated()]
-    looks = solver_looks(solvers)
-    wanted = _sections(experiment, looks)
-    if experiment.digraphs:
-        wanted = chain(wanted, map(_as_directed, _sections(experiment.digraphs, looks)))
-    sections = _save(wanted, folder)
-    page = _page(experiment, solvers, sections, provenance, folder)
-    atomic_write(folder / "report.html", page)
+    provenance, earlier = read_provenance(folder), read_request(folder)
+    request = earlier if request is None else request
+    yours = requested(experiment, request)  # First, so that a mistake in it changes no file.
+    written: list[Topic] = []
+
+    def jobs() -> Iterator[Callable[[], None]]:
+        for topic in topics(experiment, request, yours):
+            written.append(topic)
+            yield from (partial(each.save, folder / each.FOLDER) for each in topic.exhibits)
+
+    for name in _KINDS:
+        (folder / name).mkdir(exist_ok=True)
+    run_all(jobs())
+    _remove_stale(folder, earlier, written)
+    write_request(folder, request)
+    atomic_write(
+        folder / "report.html", page.render(experiment, request, written, provenance, folder)
+    )
     return folder / "report.html"
 
 
-def _as_directed(section: Section) -> Section:
-    exhibits = [replace(each, name=_DIRECTED + each.name) for each in section.exhibits]
-    title = f"Directed: {section.title[0].lower()}{section.title[1:]}"
-    return Section(_DIRECTED + section.name, title, exhibits, section.sentences)
+def requested(experiment: Experiment, request: ReportRequest) -> list[Exhibit]:
+    """The user's own tables and figures. One that graphs and digraphs both have comes twice."""
+    found: list[Exhibit] = []
+    with place("report"):
+        request.check_solvers(selection.labels_of(experiment))
+    for folder, name, wanted in request.exhibits():
+        with place(f"report.{folder}.{name}"):
+            selection.check(experiment, wanted, request)
+            made = [
+                requested_table(name, part, wanted, request)
+                if isinstance(wanted, TableRequest)
+                else requested_figure(name, part, wanted, request)
+                for part in experiment.parts
+            ]
+            if not (filled := [each for each in made if each]):
+                raise InputError(selection.NO_RUNS)
+        found += [filled[0], *(replace(each, name=DIRECTED + name) for each in filled[1:])]
+    return found
 
 
-def _sections(experiment: Experiment, every_look: dict[str, Look]) -> Iterator[Section]:
-    looks = {label: every_look[label] for label in experiment.solvers.index}
-    yield Section(
-        "findings",
-        "Findings",
-        [
-            headline.headline_chart(experiment, looks),
-            findings.kind_table(experiment),
-            findings.findings_table(experiment, "optimum"),
-            findings.headline_table(experiment),
-            findings.findings_table(experiment, "bound"),
-        ],
-        list(findings.sentences(experiment)),
-    )
-    yield Section("published", "Published results", [*published.exhibits(experiment, looks)])
-    worst = [
-        *worst_cases.ring_exhibits(experiment, looks),
-        worst_cases.worst_case_table(experiment),
+def topics(experiment: Experiment, request: ReportRequest, yours: list[Exhibit]) -> Iterator[Topic]:
+    """The sections of the page that have anything to show, in order."""
+
+    def every() -> Iterator[Topic]:
+        halves = [_topics(part, request) for part in experiment.parts]
+        yield next(halves[0])
+        if experiment.digraphs:
+            yield _as_directed(next(halves[1]), folded=False)
+        yield Topic("yours", "Your tables and figures", yours)
+        yield from halves[0]
+        yield from (_as_directed(topic, folded=True) for half in halves[1:] for topic in half)
+
+    for topic in every():
+        filled = [exhibit for exhibit in topic.exhibits if not exhibit.data.empty]
+        if filled or topic.sentences:
+            yield replace(topic, exhibits=filled)
+
+
+def _as_directed(topic: Topic, folded: bool) -> Topic:
+    exhibits = [replace(each, name=DIRECTED + each.name) for each in topic.exhibits]
+    title = f"Directed: {topic.title[0].lower()}{topic.title[1:]}"
+    return Topic(DIRECTED + topic.name, title, exhibits, topic.sentences, folded)
+
+
+def _topics(experiment: Experiment, request: ReportRequest) -> Iterator[Topic]:
+    palette = palette_of(experiment.solvers, answers.leaders(experiment, request), request.colours)
+    leading = [
+        answers.leader_table(experiment, request),
+        headline.leader_chart(experiment, palette.leading),
     ]
-    yield Section("worst", "Worst cases", worst)
-    hard = (hardness.given_up_table, worst_cases.gap_table)
-    yield Section("hard", "Hard instances", [table(experiment) for table in hard])
-    second = (fallbacks.star_table, fallbacks.cover_gap_table, fallbacks.repair_table)
-    yield Section("fallbacks", "Fallbacks", [table(experiment) for table in second])
-    yield Section(
-        "ratios", "Ratios to the optimum", [*ratios.exhibits(experiment, looks, "optimum")]
+    yield Topic("findings", "In short", leading, [*answers.sentences(experiment, request)])
+    baseline = [*head_to_head.baseline_tables(experiment, request)]
+    yield Topic("baseline", "Against the baseline", baseline)
+    spread, *by_optimum = ratios.exhibits(experiment, palette, "optimum")
+    yield Topic(
+        "where", "Where each does well", [*answers.family_tables(experiment, request), spread]
     )
-    yield Section("bounds", "Ratios to a bound", [*ratios.exhibits(experiment, looks, "bound")])
-    yield Section("time", "Running time", [*times.exhibits(experiment, looks)])
+    yield Topic("why", "Why", [*losses.exhibits(experiment, palette)])
+    every = [
+        headline.headline_chart(experiment, palette.every),
+        findings.headline_table(experiment),
+    ]
+    yield Topic("all", "Every solver", every, [*findings.sentences(experiment)])
+    yield Topic("published", "Published results", [*published.exhibits(experiment, palette.every)])
+
+    folded = partial(Topic, folded=True)
+    summaries = [findings.kind_table(experiment), findings.findings_table(experiment, "optimum")]
+    yield folded("ratios", "Ratios to the optimum", [*summaries, *by_optimum])
+    by_bound = ratios.exhibits(experiment, palette, "bound")
+    yield folded(
+        "bounds", "Ratios to a bound", [findings.findings_table(experiment, "bound"), *by_bound]
+    )
+    rings = worst_cases.ring_exhibits(experiment, palette.every)
+    yield folded("worst", "Worst cases", [*rings, worst_cases.worst_case_table(experiment)])
+    yield folded("variants", "Head to head", [*head_to_head.exhibits(experiment, palette.every)])
+    yield folded("time", "Running time", [*times.exhibits(experiment, palette)])
     charts = (profiles.cost_profile, profiles.time_profile, profiles.cactus)
-    yield Section("profiles", "Profiles", [chart(experiment, looks) for chart in charts])
-    yield Section("variants", "Head to head", [*head_to_head.exhibits(experiment, looks)])
+    yield folded("profiles", "Profiles", [chart(experiment, palette) for chart in charts])
+    hard = [hardness.given_up_table(experiment), worst_cases.gap_table(experiment)]
+    yield folded("hard", "Hard instances", hard, [*hardness.sentences(experiment)])
+    tables = (fallbacks.star_table, fallbacks.cover_gap_table, fallbacks.repair_table)
+    second = [table(experiment) for table in tables]
+    yield folded("fallbacks", "Fallbacks", second, [*fallbacks.sentences(experiment)])
     coverage = (
         outcomes.outcome_table,
         outcomes.unfinished_table,
@@ -117,92 +158,16 @@ def _sections(experiment: Experiment, every_look: dict[str, Look]) -> Iterator[S
         instances.unchecked_table,
         instances.copy_table,
     )
-    yield Section("coverage", "Coverage", [table(experiment) for table in coverage])
+    yield folded("coverage", "Coverage", [table(experiment) for table in coverage])
 
 
-def _save(sections: Iterator[Section], folder: Path) -> list[Section]:
-    """Write each exhibit that has data, and return the sections that have any."""
-    kept = []
-
-    def jobs() -> Iterator[Callable[[], None]]:
-        for section in sections:
-            if filled := [exhibit for exhibit in section.exhibits if not exhibit.data.empty]:
-                kept.append(replace(section, exhibits=filled))
-            for exhibit in section.exhibits:
-                _remove_stale(exhibit, folder)
-                if not exhibit.data.empty:
-                    yield partial(exhibit.save, folder / exhibit.FOLDER)
-
-    for kind in (Tabular, Chart):
-        (folder / kind.FOLDER).mkdir(exist_ok=True)
-    run_all(jobs())
-    return kept
-
-
-def _remove_stale(exhibit: Exhibit, folder: Path) -> None:
-    """An earlier report may have had data for it, or directed instances."""
-    names = [_DIRECTED + exhibit.name, *([exhibit.name] if exhibit.data.empty else [])]
-    for name, suffix in product(names, exhibit.SUFFIXES):
-        (folder / exhibit.FOLDER / f"{name}.{suffix}").unlink(missing_ok=True)
-
-
-def _read_provenance(path: Path) -> dict[str, Any]:
-    if not path.exists():
-        return {}
-    try:
-        provenance = json.loads(path.read_bytes())
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{path}: not JSON: {error}") from None
-    if not isinstance(provenance, dict):
-        raise InputError(f"{path}: not a JSON object")
-    return provenance
-
-
-def _page(
-    experiment: Experiment,
-    solvers: pd.DataFrame,
-    sections: list[Section],
-    provenance: Mapping[str, Any],
-    folder: Path,
-) -> str:
-    def embedded(chart: Chart) -> str:
-        svg = (folder / chart.FOLDER / f"{chart.name}.svg").read_bytes()
-        return f"data:image/svg+xml;base64,{b64encode(svg).decode()}"
-
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    config, looks = provenance.get("config"), solver_looks(solvers)
-    environment.filters["printable"] = text.printable
-    return environment.get_template("report.html").render(
-        name=config.get("name") if isinstance(config, dict) else None,
-        mixed=experiment.digraphs is not None,
-        sections=sections,
-        citations=citations.citations(experiment, provenance),
-        solvers=solvers,
-        colours={text.printable(label): look.colour for label, look in looks.items()},
-        embedded=embedded,
-        statistics=statistics,
-        facts={key: _line(value) for key, value in provenance.items() if _is_flat(value)},
-        details={key: _yaml(value) for key, value in provenance.items() if not _is_flat(value)},
-    )
-
-
-def _is_flat(value: object) -> bool:
-    parts = value.values() if isinstance(value, dict) else [value]
-    is_long = isinstance(value, dict) and len(str(value)) > _LONGEST_FACT
-    return not is_long and not any(isinstance(part, dict | list) for part in parts)
-
-
-def _line(value: object) -> str:
-    if isinstance(value, dict):
-        return ", ".join(f"{key} {part}" for key, part in value.items())
-    return "unknown" if value is None else str(value)
-
-
-def _yaml(value: object) -> str:
-    return yaml.safe_dump(value, sort_keys=False, allow_unicode=True, default_flow_style=None)
+def _remove_stale(folder: Path, earlier: ReportRequest, written: list[Topic]) -> None:
+    """What an earlier report wrote and this one did not. The user's own files stay."""
+    fresh = {(each.FOLDER, each.name) for topic in written for each in topic.exhibits}
+    stems = {(kind, name) for kind, name, _ in earlier.exhibits()}
+    stems |= {
+        (kind, x + end) for kind in OWN_NAMES for x in OWN_NAMES[kind] for end in ("", "-bound")
+    }
+    for (kind, stem), start in product(stems, ("", DIRECTED)):
+        for suffix in _KINDS[kind].SUFFIXES if (kind, start + stem) not in fresh else ():
+            (folder / kind / f"{start}{stem}.{suffix}").unlink(missing_ok=True)

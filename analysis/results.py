@@ -3,12 +3,15 @@
 import json
 import logging
 import re
-from functools import cache
+from dataclasses import dataclass
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from tsp12.analysis.features import feature_table
+from tsp12.analysis.request import OPTION, feature_axis
 from tsp12.analysis.sheets import read_csv
 from tsp12.errors import InputError
 from tsp12.files import PathLike
@@ -50,7 +53,7 @@ class _Verbatim(str):
 
 
 def load_results(folder: PathLike) -> pd.DataFrame:
-    """Load the runs of an experiment, with a column for each parameter and option.
+    """Load the runs of an experiment, with a column for each parameter, option and feature.
 
     Args:
         folder: A results folder such as `results/default`, or its `runs.csv`.
@@ -61,20 +64,49 @@ def load_results(folder: PathLike) -> pd.DataFrame:
         `parameter_n`. A solver's option adds a column such as `option_ties`. A cell has the value
         that the run used, even if that was the default. It is missing where the setting does not
         apply or was None, or where older results did not record the default of a user's own code.
+        A feature of the instances adds a column such as `triangles`, or `feature_triangles` if
+        that name is taken. Results that store no features get them from their instance files.
 
     Raises:
         InputError: There is no table of runs there, or it is from a newer tsp12.
     """
     path = runs_file(folder)
-    runs = read_runs(path, required=["parameters", "options"])
-    wanted = ["instance", "parameters", "all_parameters", "instance_sha256"]
-    wanted += ["solver", "algorithm", "options", "all_options"]
-    cells = runs.reindex(columns=wanted).astype("string").fillna("")
-    parameters = _table(_parameters_used(cells, path), runs.index)
-    options = _table(_options_used(cells, path), runs.index).add_prefix("option_")
-    taken = {*runs.columns, *options.columns}
-    parameters = parameters.rename(columns={name: f"parameter_{name}" for name in taken})
-    return pd.concat([runs, parameters, options], axis="columns")
+    table = RunTable(path, read_runs(path, required=["parameters", "options"]))
+    taken = {*table.runs.columns, *table.options.columns}
+    parameters = table.parameters.rename(columns={name: f"parameter_{name}" for name in taken})
+    taken |= set(parameters.columns)
+    features = table.features.rename(columns=lambda name: feature_axis(name, taken))
+    return pd.concat([table.runs, parameters, table.options, features], axis="columns")
+
+
+@dataclass(frozen=True)
+class RunTable:
+    """runs.csv as it was read, and what else is known of each row. That is found on demand."""
+
+    path: Path
+    runs: pd.DataFrame
+
+    @cached_property
+    def parameters(self) -> pd.DataFrame:
+        return _table(_parameters_used(self._cells, self.path), self.runs.index)
+
+    @cached_property
+    def options(self) -> pd.DataFrame:
+        return _table(_options_used(self._cells, self.path), self.runs.index).add_prefix(OPTION)
+
+    @cached_property
+    def features(self) -> pd.DataFrame:
+        """Without any column, if the table has come with neither features nor instances."""
+        files = self._cells["instance_file"]
+        known = feature_table(self.path.parent, files)
+        rows = known.reindex(files).set_axis(self.runs.index)
+        return rows if len(known) else rows[[]]
+
+    @cached_property
+    def _cells(self) -> pd.DataFrame:
+        wanted = ["instance", "parameters", "all_parameters", "instance_sha256", "instance_file"]
+        wanted += ["solver", "algorithm", "options", "all_options"]
+        return self.runs.reindex(columns=wanted).astype("string").fillna("")
 
 
 def runs_file(folder: PathLike) -> Path:

@@ -1,15 +1,17 @@
 """Reading runs.csv, and reducing each solver's runs on each graph to one case."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
-from typing import get_args
+from typing import Any, get_args
 
 import numpy as np
 import pandas as pd
 
 from tsp12.analysis import legacy
-from tsp12.analysis.results import generators, read_runs
+from tsp12.analysis.names import natural
+from tsp12.analysis.results import RunTable, generators, read_runs
 from tsp12.errors import InputError
 from tsp12.result import Status
 
@@ -26,10 +28,15 @@ _TEXT += ["instance_sha256", "optimum_proof", "guarantee_basis", "family_kind"]
 _NUMBERS = ["n", "m", "cost", "cost_before_repair", "optimum", "ratio_upper"]
 _NUMBERS += ["lower_bound", "best_bound", "lp_bound", "integrality_gap"]
 _NUMBERS += ["seconds", "peak_mb", "certified", "repaired", "optimum_checked", "directed"]
+#: Each is missing if there was no such limit. With `limit_threads` missing, none is known.
+LIMITS = ["limit_seconds", "limit_memory_mb", "limit_threads"]
 #: The counts that the report shows, and whose they are. A user's solver may reuse the names.
 _COUNTS = {"stars": ["amp76", "amp87"], "cover_gap": ["amp87", "py76"]}
 _REQUIRED = ["instance", "family", "solver", "status", "n", "m", "cost", "optimum"]
 _REQUIRED += ["ratio_upper", "guarantee", "seconds", "format_version"]
+
+#: A sort key for the labels that have the same guarantee.
+Order = Callable[[str], Any]
 
 
 @dataclass(frozen=True)
@@ -38,16 +45,18 @@ class Experiment:
 
     #: A row for each run. Copies of one graph share a `key`, and `basis` says whether `ratio` is
     #: to the optimum or to a bound. `unchecked` marks an optimum whose proof no checker saw.
+    #: `row` is the run's place in `source`.
     runs: pd.DataFrame
     #: A row for each solver, start and graph. Statistics count these, never seeds or copies.
     cases: pd.DataFrame
     #: The same within each family, since two families can hold the same graph.
     family_cases: pd.DataFrame
     #: Indexed by label, in the report's order: `algorithm`, `options`, `guarantee`,
-    #: `guarantee_basis`, `limit`, `exact`, `twin`.
+    #: `guarantee_basis`, `limit`, `exact`, `start`, `twin`, and its `LIMITS`.
     solvers: pd.DataFrame
     #: "instance", or "directed instance" and the like where that needs saying.
     noun: str
+    source: RunTable
     #: The solvers that have no rows here, since they take only instances of the other problem.
     left_out: tuple[str, ...] = ()
     #: Where a table holds both problems, its directed instances. No number covers both.
@@ -62,36 +71,43 @@ class Experiment:
         """Older results do not say whether an optimum was checked."""
         return bool(self.runs["optimum_checked"].notna().any())
 
+    def counts(self, name: str) -> pd.Series:
+        """A numeric column of runs.csv, for each run that has an answer."""
+        column = self.source.runs.get(name, pd.Series(np.nan, self.source.runs.index))
+        numbers = pd.to_numeric(column, errors="coerce").astype(float).to_numpy()
+        return pd.Series(numbers[self.runs["row"]]).where(self.runs["answered"])
+
     def scope(self, rows: pd.DataFrame) -> str:
         """How much of the experiment some runs or cases cover, as "329 of 330 instances"."""
         total = self.runs["key"].nunique()
         return f"{rows['key'].nunique():,} of {total:,} {self.noun}{'s' * (total > 1)}"
 
 
-def load(path: Path) -> Experiment:
-    runs = legacy.completed(_typed(read_runs(path, _REQUIRED), path), path.parent)
+def load(path: Path, order: Order = natural) -> Experiment:
+    source = RunTable(path, read_runs(path, _REQUIRED))
+    runs = legacy.completed(_typed(source.runs, path), path.parent)
+
+    def experiment(runs: pd.DataFrame, noun: str) -> Experiment:
+        solvers = _solvers(runs, order)
+        runs = runs.assign(solver=pd.Categorical(runs["solver"], solvers.index))
+        keys = ["start", "family", "n", "instance", "solver", "seed", "instance_file"]
+        runs = _derived(runs.sort_values(keys).reset_index(drop=True), solvers)
+        cases = cases_of(runs, []), cases_of(runs, ["family"])
+        return Experiment(runs, *cases, solvers, noun, source)
+
+    def part(runs: pd.DataFrame, others: pd.DataFrame, noun: str) -> Experiment:
+        here, there = (set(each["solver"][each["status"] != "skipped"]) for each in (runs, others))
+        left_out = (there - here) & set(runs["solver"]) if here else set()
+        taking_part = experiment(runs[~runs["solver"].isin(left_out)], noun)
+        return replace(taking_part, left_out=tuple(sorted(left_out, key=natural)))
+
     graphs, digraphs = runs[runs["directed"] == 0], runs[runs["directed"] != 0]
     if graphs.empty or digraphs.empty:
-        return _experiment(runs, "directed instance" if graphs.empty else "instance")
+        return experiment(runs, "directed instance" if graphs.empty else "instance")
     return replace(
-        _part(graphs, digraphs, "undirected instance"),
-        digraphs=_part(digraphs, graphs, "directed instance"),
+        part(graphs, digraphs, "undirected instance"),
+        digraphs=part(digraphs, graphs, "directed instance"),
     )
-
-
-def _part(runs: pd.DataFrame, others: pd.DataFrame, noun: str) -> Experiment:
-    here, there = (set(each["solver"][each["status"] != "skipped"]) for each in (runs, others))
-    left_out = (there - here) & set(runs["solver"]) if here else set()
-    part = _experiment(runs[~runs["solver"].isin(left_out)], noun)
-    return replace(part, left_out=tuple(sorted(left_out)))
-
-
-def _experiment(runs: pd.DataFrame, noun: str) -> Experiment:
-    solvers = _solvers(runs)
-    runs = runs.assign(solver=pd.Categorical(runs["solver"], solvers.index))
-    runs = runs.sort_values(["start", "family", "n", "instance", "solver", "seed", "instance_file"])
-    runs = _derived(runs.reset_index(drop=True), solvers)
-    return Experiment(runs, _cases(runs, []), _cases(runs, ["family"]), solvers, noun)
 
 
 def stage_columns(runs: pd.DataFrame) -> list[str]:
@@ -102,7 +118,7 @@ def _typed(raw: pd.DataFrame, path: Path) -> pd.DataFrame:
     """The columns that the report uses, as plain text and floats."""
     if raw.empty:
         raise InputError(f"{path}: there are no runs to report on")
-    numeric = [*_NUMBERS, *_COUNTS, "format_version", *stage_columns(raw)]
+    numeric = [*_NUMBERS, *LIMITS, *_COUNTS, "format_version", *stage_columns(raw)]
     raw = raw.reindex(columns=_TEXT + numeric)
     for count, algorithms in _COUNTS.items():
         raw[count] = raw[count].where(raw["algorithm"].isin(algorithms))
@@ -110,6 +126,7 @@ def _typed(raw: pd.DataFrame, path: Path) -> pd.DataFrame:
         {column: raw[column].astype("string").fillna("").astype(str) for column in _TEXT}
         | {column: _numbers(raw, column, path) for column in numeric}
     )
+    runs["row"] = runs.index
     runs["start"] = runs["start"].replace("", "computed")
     runs["generator"] = generators(runs["instance"])
     ok = runs["status"] == "ok"
@@ -143,15 +160,16 @@ def _require(valid: pd.Series, values: pd.Series, complaint: str, path: Path) ->
         raise InputError(f"{path}, row {row + 2}: {values.name} {value!r} {complaint}")
 
 
-def _solvers(runs: pd.DataFrame) -> pd.DataFrame:
+def _solvers(runs: pd.DataFrame, order: Order) -> pd.DataFrame:
     """The best guarantee comes first, and exact solvers last, whatever the order of the rows."""
-    solvers = runs.groupby("solver")[["algorithm", "options", "guarantee", "start"]].max()
+    solvers = runs.groupby("solver")[["algorithm", "options", "guarantee", "start", *LIMITS]].max()
+    solvers = solvers.loc[sorted(solvers.index, key=order)]
     # "claimed" sorts before "proved", so one claim among a label's rows makes a claim.
     bases = runs[runs["guarantee"] != ""].groupby("solver")["guarantee_basis"].min()
     solvers["guarantee_basis"] = bases.reindex(solvers.index, fill_value="")
     solvers["limit"] = [float(Fraction(text)) if text else np.inf for text in solvers["guarantee"]]
     solvers["exact"] = solvers["limit"] == 1
-    solvers = solvers.sort_values(["exact", "limit", "solver"])
+    solvers = solvers.sort_values(["exact", "limit"], kind="stable")
     return solvers.assign(twin=_twins(solvers, set(runs["solver"][runs["start"] == "computed"])))
 
 
@@ -181,12 +199,16 @@ def _derived(runs: pd.DataFrame, solvers: pd.DataFrame) -> pd.DataFrame:
     proofs = runs["optimum_proof"].where(runs["optimum_proof"] != "")
     runs["optimum_proof"] = proofs.groupby(runs["key"]).transform("first").fillna("")
     known = runs["optimum"].notna()
+    bounded = (runs["best_bound"] > runs["n"]) & ~runs["withdrawn"]
+    decided = known | bounded.groupby(runs["key"]).transform("any")
+    runs["hamiltonian"] = (runs["optimum"] == runs["n"]).astype(float).where(decided)
     runs["basis"] = np.where(known, "optimum", "bound")
     runs["unchecked"] = known & (graphs["optimum_checked"].transform("max") != 1)
     kinds = pd.Categorical(runs["family_kind"].replace("", "other"), KINDS, ordered=True)
     runs["kind"] = pd.Series(kinds).groupby(runs["key"]).transform("min")
     # A search that ends early only on the optimum would look perfect without its timeouts.
     answered = runs["finished"] | ((runs["status"] == "timeout") & ~runs["exact"])
+    runs["answered"] = answered & runs["cost"].notna()
     ratio = runs["cost"] / runs["optimum"]
     runs["ratio"] = ratio.where(known, runs["ratio_upper"]).where(answered)
     runs["cost"] = runs["cost"].where(runs["status"].isin(["ok", "timeout"]))
@@ -197,10 +219,11 @@ def _derived(runs: pd.DataFrame, solvers: pd.DataFrame) -> pd.DataFrame:
     return runs.assign(n_min=sizes.transform("min"), n_max=sizes.transform("max"))
 
 
-def _cases(runs: pd.DataFrame, within: list[str]) -> pd.DataFrame:
-    """A case is finished, or has a ratio or a cost, if all its seeds and copies do.
+def cases_of(runs: pd.DataFrame, within: Sequence[str], means: Sequence[str] = ()) -> pd.DataFrame:
+    """A row for each solver, start and graph, in each group of the columns `within`.
 
-    A run that did not finish takes for ever.
+    A case is finished, or has a ratio, a cost or one of the `means`, if all its seeds and copies
+    do. A run that did not finish takes for ever.
     """
     keys = ["start", *within, "key", "solver"]
     # A solver may skip one copy of a graph and run on another.
@@ -216,11 +239,13 @@ def _cases(runs: pd.DataFrame, within: list[str]) -> pd.DataFrame:
     ).groupby(keys, observed=True, sort=False)
     fixed = ["instance", "family", "parameters", "panel", "twin", "basis", "exact"]
     fixed += ["n", "m", "n_min", "n_max", "generator", "kind", "optimum", "unchecked"]
+    fixed += ["hamiltonian", "row"]
     cases = groups[[column for column in fixed if column not in within]].first()
     cases["attempted"] = groups["attempted"].any()
     cases["finished"] = groups["finished"].all()
-    cases["ratio"] = groups["ratio"].mean().where(groups["ratio"].count() == groups.size())
-    cases["cost"] = groups["cost"].mean().where(groups["cost"].count() == groups.size())
+    cases["answered"] = groups["answered"].all()
+    for column in ("ratio", "cost", *means):
+        cases[column] = groups[column].mean().where(groups[column].count() == groups.size())
     cases["worst_ratio"] = groups["ratio"].max()
     cases["optimal"] = groups["optimal"].mean()
     cases["seconds"] = groups["seconds"].median()

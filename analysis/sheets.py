@@ -24,6 +24,10 @@ _MISREAD = re.compile(
 
 def write_csv(frame: pd.DataFrame, path: str | Path) -> None:
     """Write `frame` atomically, without its index. Missing values and "" are empty cells."""
+    atomic_write(Path(path), csv_text(frame))
+
+
+def csv_text(frame: pd.DataFrame) -> str:
     safe = frame.rename(columns=_escape)
     for column in safe.select_dtypes(["object", "string", "category"]):
         cells = [_escape(cell) for cell in safe[column].tolist()]
@@ -32,7 +36,7 @@ def write_csv(frame: pd.DataFrame, path: str | Path) -> None:
     if "\r" in text:
         # The csv module quotes a carriage return only if it is part of the line ending.
         text = safe.to_csv(index=False, lineterminator="\r\n")
-    atomic_write(Path(path), text)
+    return text
 
 
 def read_csv(path: str | Path) -> pd.DataFrame:

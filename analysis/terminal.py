@@ -1,17 +1,25 @@
-"""The headline table as plain text. It draws nothing, so it takes a moment."""
+"""The headline table as plain text, with what its reader must know."""
 
-from tsp12.analysis.exhibits import findings, instances
+from tsp12.analysis.exhibits import answers, findings
+from tsp12.analysis.exhibits.coverage import instances
+from tsp12.analysis.provenance import read_request
 from tsp12.analysis.render import text
+from tsp12.analysis.request import ReportRequest
 from tsp12.analysis.results import runs_file
 from tsp12.analysis.runs import Experiment, load
 from tsp12.files import PathLike
 
 
 def headline_text(folder: PathLike) -> str:
-    """The table, and what its reader must know of the instances. It needs only runs.csv."""
-    return "\n\n".join(map(_summary, load(runs_file(folder)).parts))
+    path = runs_file(folder)
+    request = read_request(path.parent)
+    return "\n\n".join(_summary(part, request) for part in load(path).parts)
 
 
-def _summary(experiment: Experiment) -> str:
-    warnings = map(text.plain, instances.warnings(experiment))
-    return "\n".join([findings.headline_table(experiment).plain(), *warnings])
+def _summary(experiment: Experiment, request: ReportRequest) -> str:
+    sentences = [
+        *instances.warnings(experiment),
+        *answers.on_limits(experiment.solvers),
+        *answers.on_the_baseline(experiment, request),
+    ]
+    return "\n".join([findings.headline_table(experiment).plain(), *map(text.plain, sentences)])

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from tsp12 import stages
+    from tsp12.analysis.notebook import figure, table
     from tsp12.analysis.results import load_results
     from tsp12.api import solve
     from tsp12.convert import as_instance
@@ -24,12 +25,14 @@ __all__ = [
     "Instance",
     "Result",
     "as_instance",
+    "figure",
     "generate",
     "load_results",
     "read",
     "read_all",
     "solve",
     "stages",
+    "table",
     "write",
 ]
 
@@ -39,11 +42,13 @@ _HOMES = {
     "Instance": "instance",
     "Result": "result",
     "as_instance": "convert",
+    "figure": "analysis.notebook",
     "generate": "generators.registry",
     "load_results": "analysis.results",
     "read": "formats",
     "read_all": "formats",
     "solve": "api",
+    "table": "analysis.notebook",
     "write": "formats",
 }
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from tsp12.analysis.query.summary import in_order
 from tsp12.analysis.render import text
 from tsp12.analysis.render.column import Column
 from tsp12.analysis.render.table import Tabular
@@ -14,13 +15,11 @@ _KEYS = ["solver", "start", "family"]
 
 def sentences(experiment: Experiment) -> Iterator[str]:
     runs = experiment.runs
-    if runs["stars"].notna().any():
+    if (runs["stars"] > 0).any():
         yield f"The star construction gave the tour on {_by_solver(runs, 'stars')}."
     if (runs["cover_gap"] > 0).any():
         unproved = _by_solver(runs, "cover_gap")
         yield f"The triangle-free cover was not proved maximum on {unproved}."
-    elif runs["cover_gap"].notna().any():
-        yield "Every triangle-free cover was proved maximum."
     if repaired := int(runs["repaired"].sum()):
         yield f"Repair, a local search of earlier versions, ran in {text.counted(repaired, 'run')}."
 
@@ -28,10 +27,11 @@ def sentences(experiment: Experiment) -> Iterator[str]:
 def _by_solver(runs: pd.DataFrame, count: str) -> str:
     """On how many of each solver's instances `count` is above 0."""
     used = runs[runs[count].notna()].groupby(["solver", "key"], observed=True)[count].max() > 0
+    solvers = used.groupby("solver", observed=True)
     return ", ".join(
         f"{text.out_of(int(each.sum()), len(each))}{' instances' * (place == 0)} "
         f"for {text.printable(str(label))}"
-        for place, (label, each) in enumerate(used.groupby("solver", observed=True))
+        for place, (label, each) in enumerate(pair for pair in solvers if pair[1].any())
     )
 
 
@@ -50,10 +50,10 @@ def _where_positive(experiment: Experiment, count: str) -> tuple[pd.DataFrame, l
     )
     totals = runs.groupby(_KEYS, observed=True)["key"].nunique()
     data.insert(1, "family_instances", totals.reindex(data.index))
-    data = data.reset_index()
+    data = in_order(data.assign(panel=groups["panel"].first()).reset_index(), _KEYS)
     columns = [
         Column.of_names("Solver", data["solver"]),
-        Column.of_names("Family", groups["panel"].first()),
+        Column.of_names("Family", data.pop("panel")),
         Column("Instances", list(map(text.out_of, data["instances"], data["family_instances"]))),
         Column("n", list(map(text.span, data["n_min"], data["n_max"]))),
         Column.of_files("Witness", data["witness"], data["witness_file"]),

@@ -1,138 +1,156 @@
-"""Solver against solver on the same instances: wins, ties, losses and a paired test."""
+"""Solver against solver on the same instances: each against its baseline, and every pair."""
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import combinations
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from tsp12.analysis.query.duels import (
+    COUNTS,
+    LEVEL,
+    NO_TOUR,
+    better,
+    contestants,
+    cost_changes,
+    duels,
+    paired,
+)
+from tsp12.analysis.query.selection import baselines
+from tsp12.analysis.query.statistics import holm
+from tsp12.analysis.query.summary import summarise
+from tsp12.analysis.query.tables import interval_column
+from tsp12.analysis.query.values import DIFFERENCE
 from tsp12.analysis.render import canvas, panel, text
 from tsp12.analysis.render.chart import Chart
 from tsp12.analysis.render.column import Column, start_column
-from tsp12.analysis.render.looks import GREYS, Look
+from tsp12.analysis.render.styles import GREYS, Styles
 from tsp12.analysis.render.table import Tabular
+from tsp12.analysis.request import ReportRequest
 from tsp12.analysis.runs import Experiment
-from tsp12.analysis.statistics import holm, sign_test
-from tsp12.arrays import Floats
 
-LEVEL = 0.05
 _CHARACTERS_ACROSS = 72
-_COUNTS = ["wins", "ties", "losses", "unpaired", "no_tour", "rival_no_tour"]
-_TEST = (
-    "A win is a cheaper tour on an instance, with seeds averaged; a tour held at a timeout counts. "
-    "No tour against a tour is a loss, and such a solver is marked \N{DAGGER}. It is never called "
-    "better than one without the mark. An instance is unpaired if neither has a tour, or only one "
-    "was given it. The cost change is the mean of the solver's cost relative to its rival's, where "
-    "both have a tour. The p-values are from the exact sign test, and p is adjusted by Holm's "
-    "method for all the rows of this table."
-)
+_DIFFERENCES = [f"{DIFFERENCE.column}{end}" for end in ("", "_low", "_high")]
 
 
-def exhibits(experiment: Experiment, looks: dict[str, Look]) -> Iterator[Tabular | Chart]:
-    cases = _contestants(experiment.cases)
-    overall = duels(cases, ["start"])
-    met = cases[cases.duplicated(["start", "key"], keep=False)]
-    scope = experiment.scope(met[met["cost"].notna()])
+def against_baselines(
+    experiment: Experiment, request: ReportRequest, by_family: bool = False
+) -> pd.DataFrame:
+    """A row for each solver that has a baseline. Each family's p-values are adjusted alone."""
+    rivals, within = baselines(experiment, request), ["family"] * by_family
+    cases = contestants(experiment.family_cases if by_family else experiment.cases)
+    keys = ["start", *within]
+    data = duels(cases, keys, rivals)
+    if by_family:
+        data["p_holm"] = data.groupby(keys)["p"].transform(holm)
+    means = summarise(paired(cases, rivals, within), [*keys, "solver"], [DIFFERENCE])
+    means = means.astype({"solver": object}).set_index([*keys, "solver"])[_DIFFERENCES]
+    return data.astype(dict.fromkeys([*keys, "solver"], object)).join(means, on=[*keys, "solver"])
+
+
+def baseline_tables(experiment: Experiment, request: ReportRequest) -> Iterator[Tabular]:
+    caption = (
+        "A win is a cheaper tour on an instance. The difference is the mean ratio less the "
+        "baseline's on the same instances, so below 0 is better. p is from the sign test, adjusted "
+        "by Holm's method for the rows of this table alone."
+    )
+    data = against_baselines(experiment, request)
+    labels = {*data["solver"], *data["against"]}
+    scope = _scope(experiment, experiment.cases[experiment.cases["solver"].isin(labels)])
+    yield _table("baseline", "Against the baseline", caption, scope, data, start_column(data))
+    data = against_baselines(experiment, request, by_family=True)
+    caption = "Each family is a test of its own, so p is adjusted for that family's rows alone."
+    keys = [*start_column(data), Column.of_names("Family", data["family"])]
+    yield _table(
+        "baseline-by-family", "Against the baseline, by family", caption, scope, data, keys
+    )
+
+
+def exhibits(experiment: Experiment, styles: Styles) -> Iterator[Tabular | Chart]:
+    cases, family_cases = (
+        contestants(each[~each["exact"]]) for each in (experiment.cases, experiment.family_cases)
+    )
+    overall, scope = duels(cases, ["start"]), _scope(experiment, cases)
     caption = (
         "In each cell, the instances on which the row's solver wins and loses against the "
-        f"column's. The darker, the more it wins. Bold with a star: p < {LEVEL} in the table "
-        "below. No tour against a tour is a loss, and \N{DAGGER} marks a cell with such losses."
+        "column's. The darker a row, the better its solver."
     )
-    draw = partial(_draw, looks=looks)
-    yield Chart("head-to-head", "Wins and losses", caption, scope, overall, draw)
-    yield _table("head-to-head", "Head to head", scope, overall, start_column(overall))
-    families = duels(_contestants(experiment.family_cases), ["start", "family", "panel"])
-    column = Column.of_names("Family", families.pop("panel"))
-    yield _table("head-to-head-by-family", "Head to head by family", scope, families, [column])
+    sure = (f"* p < {LEVEL}, after Holm's adjustment.",) * int(any(overall["p_holm"] < LEVEL))
+    draw, notes = partial(_draw, styles=styles), (*sure, *_notes(overall))
+    yield Chart("head-to-head", "Wins and losses", caption, scope, overall, draw, notes=notes)
+    caption = (
+        "A win is a cheaper tour. The cost change is relative to the rival's, where both have a "
+        "tour. p is from the sign test, adjusted by Holm's method for all the rows of the table. "
+        "To ask about fewer pairs, name a baseline."
+    )
+    yield _table("head-to-head", "Head to head", caption, scope, overall, start_column(overall))
+    families = duels(family_cases, ["start", "family", "panel"])
+    keys = [Column.of_names("Family", families.pop("panel"))]
+    yield _table("head-to-head-by-family", "Head to head by family", caption, scope, families, keys)
 
 
-def _contestants(cases: pd.DataFrame) -> pd.DataFrame:
-    """A solver that skipped every instance took no part."""
-    took_part = cases.groupby(["start", "solver"], observed=True)["attempted"].transform("any")
-    return cases[took_part & ~cases["exact"]]
+def _scope(experiment: Experiment, cases: pd.DataFrame) -> str:
+    met = cases[cases.duplicated(["start", "key"], keep=False)]
+    return experiment.scope(met[met["cost"].notna()])
 
 
-def duels(cases: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
-    """A row for each group and each pair of solvers that met in it."""
-    rows = []
-    for group, part in cases.fillna({"cost": np.inf}).groupby(keys, observed=True):
-        costs = part.pivot(index="key", columns="solver", values="cost").sort_index(axis="columns")
-        by_solver = dict(zip(costs.columns, costs.to_numpy().T, strict=True))
-        for first, second in combinations(by_solver, 2):
-            score = _score(by_solver[first], by_solver[second])
-            if any(score[:3]):
-                rows.append((*group, first, second, *score))
-    data = pd.DataFrame(rows, columns=[*keys, "solver", "against", *_COUNTS, "mean_cost_change"])
-    data = data.astype(dict.fromkeys(_COUNTS, int))
-    data["p"] = sign_test(data["wins"].to_numpy(), data["losses"].to_numpy())
-    data["p_holm"] = holm(data["p"])
-    return data
+def _notes(data: pd.DataFrame) -> tuple[str, ...]:
+    return (NO_TOUR,) if data[["no_tour", "rival_no_tour"]].any(axis=None) else ()
 
 
-def _score(own: Floats, rival: Floats) -> tuple[float, ...]:
-    """`_COUNTS` and the cost change. A cost is infinite for no tour, and NaN for no run."""
-    given = int((~np.isnan(own) | ~np.isnan(rival)).sum())
-    paired = np.isfinite(np.minimum(own, rival))
-    own, rival = own[paired], rival[paired]
-    outcomes = own < rival, own == rival, own > rival
-    tours = np.isfinite(own + rival)
-    change = (own[tours] / rival[tours] - 1).mean() if tours.any() else np.nan
-    lacking = np.isinf(own).sum(), np.isinf(rival).sum()
-    return *(each.sum() for each in outcomes), given - len(own), *lacking, change
-
-
-def _table(name: str, title: str, scope: str, data: pd.DataFrame, keys: list[Column]) -> Tabular:
-    ahead = data["wins"] > data["losses"]
-    lacks, rival_lacks = data["no_tour"] > 0, data["rival_no_tour"] > 0
-    barred = (lacks != rival_lacks) & (lacks == ahead)
-    better = data["solver"].where(ahead, data["against"])
-    better = better.where((data["p_holm"] < LEVEL) & ~barred, "")
-    changes = [
-        text.NOTHING if np.isnan(x) else text.signed(100 * x, 2, "+") + "%"
-        for x in data["mean_cost_change"]
-    ]
+def _table(
+    name: str, title: str, caption: str, scope: str, data: pd.DataFrame, keys: list[Column]
+) -> Tabular:
+    counts, change = COUNTS[:4], [Column("Cost change", cost_changes(data))]
+    if DIFFERENCE.column in data:
+        counts = counts if data["unpaired"].any() else counts[:3]
+        means = Column("Difference", list(map(DIFFERENCE.shown, data[DIFFERENCE.column])))
+        # Without an optimum there is no ratio, and so no difference.
+        change = change if data[DIFFERENCE.column].isna().any() else []
+        change = [means, interval_column(data, DIFFERENCE), *change]
     columns = [
         *keys,
-        Column.of_names("Solver", map(text.daggered, data["solver"], lacks)),
-        Column.of_names("Against", map(text.daggered, data["against"], rival_lacks)),
-        *(Column(count.capitalize(), list(map(text.count, data[count]))) for count in _COUNTS[:4]),
-        Column("Cost change", changes),
-        Column("p", ["< 0.001" if p < 0.001 else f"{p:.3f}" for p in data["p_holm"]]),
-        Column.of_names(f"Better at {LEVEL:.0%}", better),
+        Column.of_names("Solver", map(text.daggered, data["solver"], data["no_tour"] > 0)),
+        Column.of_names("Against", map(text.daggered, data["against"], data["rival_no_tour"] > 0)),
+        *(Column(count.capitalize(), list(map(text.count, data[count]))) for count in counts),
+        *change,
+        Column("p", list(map(text.p_value, data["p_holm"]))),
+        Column.of_names(f"Better at {LEVEL:.0%}", better(data)),
     ]
-    return Tabular(name, title, _TEST, scope, data, columns, len(keys) + 2)
+    return Tabular(name, title, caption, scope, data, columns, len(keys) + 2, notes=_notes(data))
 
 
-def _draw(data: pd.DataFrame, looks: dict[str, Look]) -> Figure:
+def _draw(data: pd.DataFrame, styles: Styles) -> Figure:
     swap = {"solver": "against", "against": "solver", "wins": "losses", "losses": "wins"}
     swap |= {"no_tour": "rival_no_tour", "rival_no_tour": "no_tour"}
     both = pd.concat([data, data.rename(columns=swap)])
     parts = {f"{start} starts".capitalize(): part for start, part in both.groupby("start")}
-    labels = [[label for label in looks if label in set(part["solver"])] for part in parts.values()]
-    names = [looks[label].name for label in set(both["solver"])]
+    labels = [
+        [label for label in styles if label in set(part["solver"])] for part in parts.values()
+    ]
+    names = [styles[label].name for label in set(both["solver"])]
     figure, panels = canvas.grid(
         list(parts),
-        f"the row's wins, then its losses, against the column; * p < {LEVEL}"
-        + "; \N{DAGGER} some lost with no tour" * bool(both["no_tour"].any()),
+        "the row's wins, then its losses, against the column",
         heights=[0.3 * len(each) for each in labels],
         row_labels=names,
         columns=1,
         below=canvas.room_below(names),
     )
-    for axes, part, order in zip(panels, parts.values(), labels, strict=True):
+    for axes, part, order in zip(panels, parts.values(), labels, strict=False):
         _draw_matrix(axes, part, order)
-        panel.label_columns(axes, [looks[label].name for label in order])
-        panel.label_rows(axes, [looks[label].name for label in order])
+        panel.label_columns(axes, [styles[label].name for label in order])
+        panel.label_rows(axes, [styles[label].name for label in order])
         axes.set_xlim(-0.5, max(6, len(order)) - 0.5)
     return figure
 
 
 def _draw_matrix(axes: Axes, duels: pd.DataFrame, order: list[str]) -> None:
     characters = len(order) * (2 * len(str(duels["wins"].max())) + 2)
-    gap, size = ("\N{EN DASH}", 7) if characters <= _CHARACTERS_ACROSS else ("\n", 6)
+    gap, most = ("\N{EN DASH}", 7) if characters <= _CHARACTERS_ACROSS else ("\n", 6)
+    size = min(most, 0.4 * 72 * axes.bbox.height / axes.figure.dpi / len(order))
     lead = np.full((len(order), len(order)), np.nan)
     for duel in duels.to_dict("records"):
         y, x = order.index(duel["solver"]), order.index(duel["against"])

@@ -1,5 +1,6 @@
 """The whole experiment in one figure, which draws the headline table."""
 
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from typing import Any
@@ -9,11 +10,13 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from tsp12.analysis.exhibits.findings import BY_KIND, DIVISORS, headline_table, kinds, marked
-from tsp12.analysis.exhibits.outcomes import outcome_chart
+from tsp12.analysis.exhibits.coverage.outcomes import outcome_chart
+from tsp12.analysis.exhibits.findings import BY_KIND, headline_table, kinds, main_basis
+from tsp12.analysis.query.tables import dagger_note, marked
+from tsp12.analysis.query.values import DIVISORS, RATIO
 from tsp12.analysis.render import canvas, panel, text
 from tsp12.analysis.render.chart import FAINT, INK, Chart
-from tsp12.analysis.render.looks import Look
+from tsp12.analysis.render.styles import Styles, among
 from tsp12.analysis.runs import Experiment
 
 #: For each column that is plotted, its name in the legend and its symbol.
@@ -25,22 +28,35 @@ _SYMBOLS: dict[str, tuple[str, dict[str, Any]]] = {
 }
 
 
-def headline_chart(experiment: Experiment, looks: dict[str, Look]) -> Chart:
+def headline_chart(experiment: Experiment, styles: Styles) -> Chart:
     """The ratios if there are any, or else how the runs ended."""
     if experiment.runs["ratio"].isna().all():
-        return outcome_chart(experiment, looks, "headline")
-    table = headline_table(experiment)
-    draw = partial(_draw, looks=looks, counts=kinds(experiment, table.data["basis"].iloc[0]))
+        return outcome_chart(experiment, styles, "headline")
+    caption = "A bar ends at the solver's guarantee. Its marks show how much of that it used."
+    return _chart(experiment, "headline", "Guarantee, worst case and mean", caption, styles)
+
+
+def leader_chart(experiment: Experiment, leading: Styles) -> Chart:
+    """Empty if it would be the headline's figure again."""
     caption = (
-        "For each solver, the ratio that it guarantees, the worst that it was seen to do, and its "
-        "mean. The median time is over all its instances."
+        "The further left, the better. Where the worst case reaches the end of a bar, that "
+        "guarantee is tight."
     )
-    title = "Guarantee, worst case and mean"
-    return Chart("headline", title, caption, table.scope, table.data, draw)
+    chart = _chart(experiment, "leaders", "How near each comes to its guarantee", caption, leading)
+    data = among(chart.data, leading).sort_values("solver").astype({"solver": object})
+    again = len(data) == len(chart.data) or data["worst_ratio"].isna().all()
+    return replace(chart, data=data[:0] if again else data, notes=dagger_note(data, RATIO))
 
 
-def _draw(data: pd.DataFrame, looks: dict[str, Look], counts: dict[str, int]) -> Figure:
-    names = marked((looks[label].name for label in data["solver"]), data)
+def _chart(experiment: Experiment, name: str, title: str, caption: str, styles: Styles) -> Chart:
+    table = headline_table(experiment)
+    draw = partial(_draw, styles=styles, counts=kinds(experiment, main_basis(experiment)))
+    return Chart(name, title, caption, table.scope, table.data, draw, notes=table.notes)
+
+
+def _draw(data: pd.DataFrame, styles: Styles, counts: dict[str, int]) -> Figure:
+    data = data.reset_index(drop=True)
+    names = marked([styles[label].name for label in data["solver"]], data)
     limits = pd.Series([float(Fraction(each or 1)) for each in data["guarantee"]])
     data = data.assign(limit=limits.where(limits > 1))
     parts = _by_kind(data, counts)
@@ -48,8 +64,8 @@ def _draw(data: pd.DataFrame, looks: dict[str, Look], counts: dict[str, int]) ->
         [*parts, "Median time"],
         "",
         legend=[
-            (label, canvas.key(**style))
-            for column, (label, style) in _SYMBOLS.items()
+            (label, canvas.key(**symbol))
+            for column, (label, symbol) in _SYMBOLS.items()
             if data[column].notna().any()
         ],
         heights=0.1 + 0.22 * len(names),
@@ -67,12 +83,12 @@ def _draw(data: pd.DataFrame, looks: dict[str, Look], counts: dict[str, int]) ->
         axes.locator_params(nbins=7 - len(parts))
         axes.set_xlabel(f"tour cost / {DIVISORS[data['basis'].iloc[0]]}", size=7, labelpad=2)
         for y, (_, row) in enumerate(part.iterrows()):
-            _draw_ratios(axes, y, row, looks[row["solver"]].colour)
+            _draw_ratios(axes, y, row, styles[row["solver"]].colour)
         panel.label_rows(axes, names)
     seconds = data["median_seconds"]
     panel.time_axis(times, "x", [*seconds / 2, *seconds * 30 ** min(len(parts), 1.5)])  # Notes too.
     for y, (_, row) in enumerate(data.iterrows()):
-        _draw_time(times, y, row["median_seconds"], looks[row["solver"]].colour)
+        _draw_time(times, y, row["median_seconds"], styles[row["solver"]].colour)
     panel.label_rows(times, names)
     return figure
 
@@ -105,8 +121,8 @@ def _draw_ratios(axes: Axes, y: int, row: pd.Series, colour: str) -> None:
         axes.barh(y, row["limit"] - 1, 0.6, left=1, color=colour, alpha=0.16, linewidth=0)
     if row["guarantee"]:
         _note(axes, np.fmax(row["limit"], 1), y, _promise(row))
-    for column, (_, style) in reversed(_SYMBOLS.items()):
-        axes.plot(row[column], y, color=INK if column == "limit" else colour, **style)
+    for column, (_, symbol) in reversed(_SYMBOLS.items()):
+        axes.plot(row[column], y, color=INK if column == "limit" else colour, **symbol)
 
 
 def _promise(row: pd.Series) -> str:

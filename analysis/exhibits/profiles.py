@@ -10,77 +10,84 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
+from tsp12.analysis.exhibits.answers import on_limits
+from tsp12.analysis.query.statistics import MIN_INSTANCES
+from tsp12.analysis.query.summary import in_order
 from tsp12.analysis.render import canvas, panel
 from tsp12.analysis.render.chart import Chart
-from tsp12.analysis.render.looks import Look
+from tsp12.analysis.render.styles import Palette, Style, Styles, among
 from tsp12.analysis.runs import Experiment
-from tsp12.analysis.statistics import MIN_INSTANCES
-
-_READING = "Higher is better. A curve ends below 100% if some runs failed or were not made."
 
 
-def cost_profile(experiment: Experiment, looks: dict[str, Look]) -> Chart:
+def cost_profile(experiment: Experiment, palette: Palette) -> Chart:
     cases = _with_factor(_panels(experiment), "cost")
     cases["factor"] = (cases["cost"] / cases["optimum"]).fillna(cases["factor"])
-    cases = _contested(cases[~cases["exact"]])
     caption = (
-        "The share of instances on which a solver's tour is within a factor of the optimum or, "
-        "where that is unknown, of the cheapest tour that any solver found. A tour held at a "
-        f"timeout counts. {_READING}"
+        "Higher is better: the share of instances on which a tour is within a factor of the "
+        "optimum or, where that is unknown, of the cheapest tour found. A curve ends below 100% if "
+        "some runs failed."
     )
-    looks, scope = _with_gaps_marked(experiment, cases, looks)
-    draw = partial(_draw_profile, looks=looks, measure="cost")
-    return Chart("cost-profile", "Performance profile: cost", caption, scope, _profile(cases), draw)
+    return _profile_chart(experiment, _contested(cases[~cases["exact"]]), palette, "cost", caption)
 
 
-def time_profile(experiment: Experiment, looks: dict[str, Look]) -> Chart:
+def time_profile(experiment: Experiment, palette: Palette) -> Chart:
     cases = _panels(experiment)
     seconds = cases["seconds"].where(cases["finished"] & (cases["seconds"] > 0))
     cases = _contested(_with_factor(cases.assign(seconds=seconds), "seconds"))
     caption = (
-        "The share of instances that a solver finished within a factor of the fastest one's time. "
-        f"So a curve moves when a faster solver is added. {_READING}"
+        "Higher is better: the share of instances that a solver finished within a factor of the "
+        "fastest one's time. So a curve moves when a faster solver is added."
     )
-    looks, scope = _with_gaps_marked(experiment, cases, looks)
-    draw = partial(_draw_profile, looks=looks, measure="time")
-    return Chart("time-profile", "Performance profile: time", caption, scope, _profile(cases), draw)
+    return _profile_chart(experiment, cases, palette, "time", caption)
 
 
-def cactus(experiment: Experiment, looks: dict[str, Look]) -> Chart:
+def _profile_chart(
+    experiment: Experiment, cases: pd.DataFrame, palette: Palette, measure: str, caption: str
+) -> Chart:
+    data = _profile(cases)
+    drawn, notes = _with_gaps_marked(cases, palette.of(data))
+    about = f"{measure}-profile", f"Performance profile: {measure}", caption
+    draw = partial(_draw_profile, styles=drawn, measure=measure)
+    return Chart(*about, experiment.scope(cases), data, draw, notes=(*notes, *palette.notes(data)))
+
+
+def cactus(experiment: Experiment, palette: Palette) -> Chart:
     cases = _panels(experiment)
     cases = cases[cases["exact"] & cases["attempted"]]
     data = steps(cases.assign(seconds=cases["seconds"].where(cases["finished"])), "seconds")
     caption = (
-        "How many instances each exact solver proves by itself within a time for each. Further "
-        "right is better. A curve cannot go above its solver's time limit. The dotted line is the "
-        "number of instances: the rest were not solved, or not run."
+        "Further right is better: how many instances each exact solver proves within a time for "
+        "each. The dotted line is the number of instances."
     )
-    claimed = experiment.solvers.index[experiment.solvers["guarantee_basis"] == "claimed"]
-    looks, scope = _with_gaps_marked(experiment, cases, _suffixed(looks, claimed, "(claimed)"))
-    draw = partial(draw_cactus, looks=looks)
-    return Chart("cactus", "Cactus plot of the exact solvers", caption, scope, data, draw)
+    solvers = experiment.solvers[experiment.solvers.index.isin(cases["solver"])]
+    named = _suffixed(
+        palette.every, solvers.index[solvers["guarantee_basis"] == "claimed"], "(claimed)"
+    )
+    named, notes = _with_gaps_marked(cases, named)
+    about = "cactus", "Cactus plot of the exact solvers", caption, experiment.scope(cases)
+    return Chart(
+        *about, data, partial(draw_cactus, styles=named), notes=(*notes, *on_limits(solvers))
+    )
 
 
-def _with_gaps_marked(
-    experiment: Experiment, cases: pd.DataFrame, looks: dict[str, Look]
-) -> tuple[dict[str, Look], str]:
+def _with_gaps_marked(cases: pd.DataFrame, styles: Styles) -> tuple[Styles, tuple[str, ...]]:
     """A curve that ends early for want of runs must not pass for a failure."""
     computed = cases[cases["start"] == "computed"]
     counts = computed[computed["attempted"]].groupby("solver", observed=True)["key"].nunique()
-    short = counts.index[counts < computed["key"].nunique()]
-    note = "; \N{DAGGER} not run on all of them" * bool(len(short))
-    return _suffixed(looks, short, "\N{DAGGER}"), experiment.scope(cases) + note
+    short = [x for x in counts.index[counts < computed["key"].nunique()] if x in styles]
+    notes = ("\N{DAGGER} Not run on some instances.",) * bool(short)
+    return _suffixed(styles, short, "\N{DAGGER}"), notes
 
 
-def _suffixed(looks: dict[str, Look], labels: Iterable[str], suffix: str) -> dict[str, Look]:
-    return looks | {
-        label: replace(looks[label], name=f"{looks[label].name} {suffix}") for label in labels
+def _suffixed(styles: Styles, labels: Iterable[str], suffix: str) -> Styles:
+    return styles | {
+        label: replace(styles[label], name=f"{styles[label].name} {suffix}") for label in labels
     }
 
 
 def _panels(experiment: Experiment) -> pd.DataFrame:
     """A panel of all cases with computed starts, then each panel large enough for a curve."""
-    cases, pooled = experiment.family_cases, experiment.cases
+    cases, pooled = in_order(experiment.family_cases, ["start", "family"]), experiment.cases
     if cases["family"][cases["start"] == "computed"].nunique() < 2:
         return cases
     large = cases[cases.groupby("panel")["key"].transform("nunique") >= MIN_INSTANCES]
@@ -115,9 +122,10 @@ def steps(cases: pd.DataFrame, value: str) -> pd.DataFrame:
     return curves.astype({"panel": str})
 
 
-def _draw_profile(data: pd.DataFrame, looks: dict[str, Look], measure: str) -> Figure:
+def _draw_profile(data: pd.DataFrame, styles: Styles, measure: str) -> Figure:
+    data = among(data, styles)
     xlabel = "cost / cheapest tour known" if measure == "cost" else "time / fastest time"
-    legend = canvas.solver_legend(data, looks)
+    legend = canvas.solver_legend(data, styles)
     figure, panels = canvas.facets(data, xlabel, "share of instances", legend=legend)
     for axes, part in panels:
         if measure == "cost":
@@ -127,21 +135,21 @@ def _draw_profile(data: pd.DataFrame, looks: dict[str, Look], measure: str) -> F
         for label, curve in part.groupby("solver", observed=True):
             x = [curve["factor"].iloc[0], *curve["factor"], axes.get_xlim()[1]]
             y = [0, *curve["share"], curve["share"].iloc[-1]]
-            _draw_curve(axes, x, y, looks[str(label)], [1, len(x) - 2], "steps-post")
+            _draw_curve(axes, x, y, styles[str(label)], [1, len(x) - 2], "steps-post")
         axes.set_ylim(-0.03, 1.05)
         axes.yaxis.set_major_formatter(PercentFormatter(1))
     return figure
 
 
-def draw_cactus(data: pd.DataFrame, looks: dict[str, Look]) -> Figure:
-    legend = canvas.solver_legend(data, looks)
+def draw_cactus(data: pd.DataFrame, styles: Styles) -> Figure:
+    legend = canvas.solver_legend(data, styles)
     figure, panels = canvas.facets(data, "instances solved", "time for each", legend=legend)
     for axes, part in panels:
         panel.time_axis(axes, "y", part["seconds"])
         for label, curve in part.groupby("solver", observed=True):
             x, y = curve["within"].tolist(), curve["seconds"].tolist()
             marks = np.unique(np.linspace(0, len(x) - 1, 5).astype(int)).tolist()
-            _draw_curve(axes, x, y, looks[str(label)], marks, "steps-pre")
+            _draw_curve(axes, x, y, styles[str(label)], marks, "steps-pre")
         total = part["instances"].iloc[0]
         panel.draw_guide(axes, total, ":")
         axes.set_xlim(0, 1.05 * total)
@@ -150,8 +158,8 @@ def draw_cactus(data: pd.DataFrame, looks: dict[str, Look]) -> Figure:
 
 
 def _draw_curve(
-    axes: Axes, x: list[float], y: list[float], look: Look, marks: list[int], drawstyle: str
+    axes: Axes, x: list[float], y: list[float], style: Style, marks: list[int], drawstyle: str
 ) -> None:
     axes.plot(
-        x, y, drawstyle=drawstyle, color=look.colour, marker=look.marker, markevery=marks, ms=3.5
+        x, y, drawstyle=drawstyle, color=style.colour, marker=style.marker, markevery=marks, ms=3.5
     )

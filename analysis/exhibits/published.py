@@ -11,7 +11,7 @@ from tsp12.analysis.exhibits.profiles import draw_cactus, steps
 from tsp12.analysis.render import text
 from tsp12.analysis.render.chart import FAINT, Chart
 from tsp12.analysis.render.column import Column
-from tsp12.analysis.render.looks import Look
+from tsp12.analysis.render.styles import Style
 from tsp12.analysis.render.table import Tabular
 from tsp12.analysis.runs import Experiment
 
@@ -28,23 +28,23 @@ _CAPTION = (
 )
 
 
-def exhibits(experiment: Experiment, looks: dict[str, Look]) -> Iterator[Tabular | Chart]:
+def exhibits(experiment: Experiment, styles: dict[str, Style]) -> Iterator[Tabular | Chart]:
     ours = fhcp_cases(experiment)
     times = {member.id: member.published_seconds for member in suites.select("fhcp")}
     graphs = ours.drop_duplicates("key")
     # Our own label may be anything, so it could be this one.
-    label = PUBLISHED + "*" * (PUBLISHED in looks)
+    label = PUBLISHED + "*" * (PUBLISHED in styles)
     theirs = graphs.assign(solver=label, seconds=graphs["instance"].map(times).astype(float))
     solved = ours["finished"] & (ours["cost"] == ours["n"])
     cases = pd.concat([ours.assign(seconds=ours["seconds"].where(solved, np.inf)), theirs])
-    order = pd.CategoricalDtype([*looks, label])
+    order = pd.CategoricalDtype([*styles, label])
     cases = cases.assign(panel="FHCP Challenge Set", solver=cases["solver"].astype(order))
     scope = f"{len(graphs):,} of the suite's {len(times):,} graphs; {experiment.scope(graphs)}"
 
     yield _table(cases, _limits(experiment, ours), scope)
     seconds = cases["seconds"].replace(np.inf, np.nan)
     seconds = seconds.mask((cases["solver"] == label) & (seconds == 0), _RESOLUTION)
-    draw = partial(draw_cactus, looks=looks | {label: Look(label, FAINT, "x")})
+    draw = partial(draw_cactus, styles=styles | {label: Style(label, FAINT, "x")})
     data = steps(cases.assign(seconds=seconds), "seconds")
     caption = (
         f"{_CAPTION} Further right is better. A curve cannot go above its solver's time limit."

@@ -1,7 +1,7 @@
 """Ratios by family: their distributions, and how they move with size and with density."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 from typing import Any
@@ -11,21 +11,28 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from tsp12.analysis.exhibits.findings import SUMMARY_NOTES, marked, summary_columns, summary_scope
-from tsp12.analysis.exhibits.instances import UNCHECKED
-from tsp12.analysis.render import canvas, panel, text
+from tsp12.analysis.exhibits.coverage.instances import UNCHECKED, UNCHECKED_NOTE
+from tsp12.analysis.exhibits.findings import CAPTIONS, SHOWN, summary_scope
+from tsp12.analysis.query.figures import Trend
+from tsp12.analysis.query.series import BY_SIZE, along, by_size, with_trend
+from tsp12.analysis.query.summary import (
+    in_order,
+    on_basis,
+    published,
+    ranked,
+    summarise,
+    typical_size,
+)
+from tsp12.analysis.query.tables import Layout, tabulate
+from tsp12.analysis.query.values import DIVISORS, OPTIMAL, RATIO, TIME, WORST
+from tsp12.analysis.render import canvas, panel
 from tsp12.analysis.render.chart import FAINT, INK, Chart
-from tsp12.analysis.render.column import Column, by_size
-from tsp12.analysis.render.looks import Look
+from tsp12.analysis.render.styles import Palette, Style, Styles, among
 from tsp12.analysis.render.table import Tabular
 from tsp12.analysis.runs import Experiment
-from tsp12.analysis.series import along, with_trend
-from tsp12.analysis.summary import compare, on_basis, summarise, typical_size
 
 _GROUP = ["start", "family", "panel"]
 _GUARANTEE = ["guarantee", "guarantee_basis"]
-#: More bands than this hide the lines.
-_MOST_BANDS = 6
 _GUARANTEE_MARKS: dict[str, dict[str, Any]] = {
     "proved": {"color": INK, "marker": "|", "markersize": 11},
     "claimed": {"color": FAINT, "marker": "x", "markersize": 5},
@@ -38,7 +45,7 @@ class _View:
 
     experiment: Experiment
     cases: pd.DataFrame
-    looks: dict[str, Look]
+    palette: Palette
     basis: str
 
     def name(self, stem: str) -> str:
@@ -46,7 +53,7 @@ class _View:
 
     @property
     def axis(self) -> str:
-        return "cost / optimum" if self.basis == "optimum" else "cost / lower bound"
+        return f"cost / {DIVISORS[self.basis]}"
 
     @property
     def subject(self) -> str:
@@ -61,38 +68,38 @@ class _View:
         return cases[cases.groupby("panel")["ratio"].transform("count") > 0]
 
 
-def exhibits(
-    experiment: Experiment, looks: dict[str, Look], basis: str
-) -> Iterator[Tabular | Chart]:
+def exhibits(experiment: Experiment, palette: Palette, basis: str) -> Iterator[Tabular | Chart]:
     cases = on_basis(experiment.family_cases, basis)
     cases = cases.assign(
         **{name: experiment.solvers[name][cases["solver"]].to_numpy() for name in _GUARANTEE}
     )
-    view = _View(experiment, cases, looks, basis)
+    view = _View(experiment, cases, palette, basis)
     yield _distribution_chart(view)
     yield _size_chart(view)
     yield _density_chart(view)
-    by_family = compare(experiment.family_cases, _GROUP, basis)
-    by_family = by_family[by_family["panel"].isin(cases["panel"])]
+    by_family = summarise(experiment.family_cases, [*_GROUP, "solver"], basis=basis)
+    by_family = ranked(by_family[by_family["panel"].isin(cases["panel"])], _GROUP)
     yield _time_chart(view, by_family)
     yield _family_table(view, by_family)
     yield _size_table(view)
 
 
-def _family_table(view: _View, data: pd.DataFrame) -> Tabular:
+def _family_table(view: _View, summary: pd.DataFrame) -> Tabular:
     graphs = view.cases.drop_duplicates(["family", "key"])
-    unchecked = data["family"].map(graphs.groupby("family")["unchecked"].sum())
+    unchecked = summary["family"].map(graphs.groupby("family")["unchecked"].sum())
     marks = (unchecked > 0) & view.experiment.records_checks
-    columns = [
-        Column.of_names("Family", data["panel"].mask(marks, data["panel"] + f" {UNCHECKED}")),
-        Column.of_names("Solver", marked(data["solver"], data)),
-        *summary_columns(data, view.basis),
-    ]
-    title, caption = f"{view.subject} by family", SUMMARY_NOTES[view.basis]
-    notes = [f"{UNCHECKED} has unchecked optima"] if marks.any() else []
-    scope = summary_scope(view.experiment, data, view.basis, *notes)
-    data = data.drop(columns="panel").assign(unchecked_optima=unchecked)
-    return Tabular(view.name("ratio-by-family"), title, caption, scope, data, columns, keys=2)
+    names, summary = summary["panel"], summary.drop(columns="panel")
+    table = tabulate(
+        view.name("ratio-by-family"),
+        f"{view.subject} by family",
+        CAPTIONS[view.basis],
+        summary_scope(view.experiment, view.basis),
+        summary.assign(
+            unchecked_optima=unchecked, _name=names.mask(marks, names + f" {UNCHECKED}")
+        ),
+        Layout({"_name": "Family", "solver": "Solver"}, values=SHOWN[view.basis]),
+    )
+    return replace(table, notes=(*table.notes, *[UNCHECKED_NOTE] * int(marks.any())))
 
 
 def _size_table(view: _View) -> Tabular:
@@ -100,38 +107,40 @@ def _size_table(view: _View) -> Tabular:
     if view.basis == "optimum" and len(cases):
         # Instances without a known optimum have no ratio here, but count against the shares.
         others = view.experiment.family_cases.query("n > 0 and basis == 'bound'")
-        cases = pd.concat([cases, others.assign(basis="optimum", ratio=np.nan, worst_ratio=np.nan)])
-    cases = along(cases.sort_index(), "n", pool=False).query("attempted")
-    data = summarise(cases, [*_GROUP, "parameters", "n_min", "n_max", "solver", "twin"])
-    columns = by_size(data, map(text.ratio, data["mean_ratio"]), "rated")
-    caption = (
-        f"Mean {view.axis}. A count says over how many instances, where that is not all. The CSV "
-        "file adds intervals and worst ratios."
-    )
-    title, scope = f"{view.subject} by family and size", view.scope(view.cases)
-    data = data.drop(columns=["panel", "twin", "median_seconds"])
-    return Tabular(view.name("ratio-by-size"), title, caption, scope, data, columns, keys=2)
+        cases = pd.concat([cases, others])
+    cases = along(cases.sort_index(), "n", pool=False)
+    summary = by_size(cases, [RATIO, WORST, OPTIMAL], view.basis)
+    summary[["instances", "finished"]] = by_size(cases, [TIME], view.basis)[
+        ["instances", "finished"]
+    ]
+    caption = f"Mean {view.axis}. Read down a family to see whether a solver worsens as n grows."
+    about = view.name("ratio-by-size"), f"{view.subject} by family and size", caption
+    return tabulate(*about, view.scope(view.cases), summary, replace(BY_SIZE, values=[RATIO]))
 
 
 def _distribution_chart(view: _View) -> Chart:
     wanted = ["instance", "solver", *_GUARANTEE, "finished", "ratio", "worst_ratio"]
-    data = view.rated().query("attempted")[[*_GROUP, *wanted]]
+    data = in_order(view.rated().query("attempted")[[*_GROUP, *wanted]], _GROUP)
     caption = (
-        "Each box holds the middle half of the instances, and its whiskers hold all, with seeds "
-        "averaged. The marker is the worst single run. A count at the right says how many "
-        "instances were finished, when not all were."
+        "A box that reaches far to the right is a family that hurts the solver. It holds the "
+        "middle half of the instances, its whiskers hold all, and the marker is the worst run."
     )
     if view.basis == "bound":
         caption += " A guarantee is a ratio to the optimum, so a ratio to a bound may exceed it."
-    draw = partial(_draw_distributions, looks=view.looks, axis=view.axis)
-    title = f"{view.subject}: distribution"
-    return Chart(
-        view.name("ratio-distribution"), title, caption, view.scope(view.rated()), data, draw
+    styles = view.palette.of(data)
+    unfinished = not among(data, styles)["finished"].all()
+    counts = ("A count at the right says how many instances were finished.",) * unfinished
+    about = view.name("ratio-distribution"), f"{view.subject}: distribution", caption
+    draw, notes = (
+        partial(_draw_distributions, styles=styles, axis=view.axis),
+        view.palette.notes(data),
     )
+    return Chart(*about, view.scope(view.rated()), data, draw, notes=(*notes, *counts))
 
 
-def _draw_distributions(data: pd.DataFrame, looks: dict[str, Look], axis: str) -> Figure:
-    labels = [label for label in looks if label in set(data["solver"])]
+def _draw_distributions(data: pd.DataFrame, styles: Styles, axis: str) -> Figure:
+    data = among(data, styles)
+    labels = [label for label in styles if label in set(data["solver"])]
     limits = {each: float(Fraction(each)) for each in data["guarantee"].unique() if each}
     bases = sorted(set(data["guarantee_basis"]) & set(_GUARANTEE_MARKS), reverse=True)
     figure, panels = canvas.facets(
@@ -139,19 +148,19 @@ def _draw_distributions(data: pd.DataFrame, looks: dict[str, Look], axis: str) -
         axis,
         legend=[(f"{each} guarantee", canvas.key(**_GUARANTEE_MARKS[each])) for each in bases],
         heights=[canvas.ROW * rows + 0.05 for rows in _solvers_per_panel(data)],
-        row_labels=[looks[label].name for label in labels],
+        row_labels=[styles[label].name for label in labels],
         label_every_panel=True,
     )
     for axes, part in panels:
         groups = {str(label): rows for label, rows in part.groupby("solver", observed=True)}
         for y, (label, rows) in enumerate(groups.items()):
-            _draw_box(axes, y, rows, looks[label])
+            _draw_box(axes, y, rows, styles[label])
         for basis in bases:
             rows = part[part["guarantee_basis"] == basis].drop_duplicates("solver")
             places = [list(groups).index(label) for label in rows["solver"]]
             axes.plot(rows["guarantee"].map(limits), places, ls="", **_GUARANTEE_MARKS[basis])
         axes.set_xlim(panel.ratio_limits([*limits.values(), *data["worst_ratio"].dropna()]))
-        panel.label_rows(axes, [looks[label].name for label in groups])
+        panel.label_rows(axes, [styles[label].name for label in groups])
     return figure
 
 
@@ -159,7 +168,7 @@ def _solvers_per_panel(data: pd.DataFrame) -> list[int]:
     return data.groupby("panel", sort=False)["solver"].nunique().tolist()
 
 
-def _draw_box(axes: Axes, y: int, rows: pd.DataFrame, look: Look) -> None:
+def _draw_box(axes: Axes, y: int, rows: pd.DataFrame, style: Style) -> None:
     """Three lines, where a box plot from a library takes ten times as long."""
     ratios = rows["ratio"].dropna().to_numpy()
     if not rows["finished"].all():
@@ -168,32 +177,35 @@ def _draw_box(axes: Axes, y: int, rows: pd.DataFrame, look: Look) -> None:
         axes.text(1, y, count, transform=place, va="center", size=5.5, color=FAINT)
     if len(ratios):
         least, lower, median, upper, most = np.quantile(ratios, [0, 0.25, 0.5, 0.75, 1])
-        pale = look.shades(0.7)
+        pale = style.shades(0.7)
         axes.plot([lower, upper], [y, y], color=pale, linewidth=7, solid_capstyle="butt")
         whiskers = ([least, most, np.nan, median, median], [y, y, np.nan, y - 0.3, y + 0.3])
-        axes.plot(*whiskers, color=look.colour, linewidth=0.9)
-    axes.plot(rows["worst_ratio"].max(), y, color=look.colour, marker=look.marker, markersize=3.5)
+        axes.plot(*whiskers, color=style.colour, linewidth=0.9)
+    axes.plot(rows["worst_ratio"].max(), y, color=style.colour, marker=style.marker, markersize=3.5)
 
 
-def _trend(cases: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
-    data = summarise(cases, [*_GROUP, "parameters", "solver", *_GUARANTEE, *keys])
-    return data.drop(columns=["median_seconds", "optimal_share"])
+def _trend(view: _View, cases: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    keys = [*_GROUP, "parameters", "solver", *_GUARANTEE, *keys]
+    return published(summarise(cases, keys, [RATIO, WORST], view.basis))
 
 
-_TREND = (
-    "A panel holds the same mix of the other parameters at each point, so a family may take "
-    f"several. Bands are 95% intervals, for up to {_MOST_BANDS} solvers. A hollow marker means "
-    "that some instances were not finished. A solver near its guarantee has that as a dashed line."
-)
+def _trend_chart(
+    view: _View, about: tuple[str, ...], data: pd.DataFrame, x: str, xlabel: str
+) -> Chart:
+    name, title, caption, scope = about
+    draw = Trend(RATIO, x, xlabel, RATIO.label(view.basis), view.palette.of(data), guides=True)
+    return Chart(view.name(name), title, caption, scope, data, draw, notes=view.palette.notes(data))
 
 
 def _size_chart(view: _View) -> Chart:
     cases = with_trend(along(view.rated(), "n"))
-    data = _trend(cases, ["n_min", "n_max"])
-    data = data.assign(n=typical_size(data))
-    draw = partial(_draw_trend, looks=view.looks, x="n", labels=("n", f"mean {view.axis}"))
-    title = f"{view.subject} against n"
-    return Chart(view.name("ratio-by-n"), title, _TREND, view.scope(cases), data, draw)
+    data = _trend(view, cases, ["n_min", "n_max"])
+    caption = (
+        "A level line means that size makes no difference. A panel holds the same mix of the other "
+        "parameters at each n, so a family may take several."
+    )
+    about = "ratio-by-n", f"{view.subject} against n", caption, view.scope(cases)
+    return _trend_chart(view, about, data.assign(n=typical_size(data)), "n", "n")
 
 
 def _density_chart(view: _View) -> Chart:
@@ -207,45 +219,10 @@ def _density_chart(view: _View) -> Chart:
     cases = with_trend(cases.join(means, on=steps))
     by_panel = cases.groupby("panel", observed=True)["degree"]
     cases = cases[by_panel.transform("max") >= 1.25 * by_panel.transform("min")]
-    labels = ("mean out-degree, m/n" if directed else "mean degree, 2m/n", f"mean {view.axis}")
-    draw = partial(_draw_trend, looks=view.looks, x="degree", labels=labels)
-    title, data = f"{view.subject} against density", _trend(cases, ["degree"])
-    return Chart(view.name("ratio-by-density"), title, _TREND, view.scope(cases), data, draw)
-
-
-def _draw_trend(
-    data: pd.DataFrame, looks: dict[str, Look], x: str, labels: tuple[str, str]
-) -> Figure:
-    figure, panels = canvas.facets(data, *labels, legend=canvas.solver_legend(data, looks))
-    for axes, part in panels:
-        panel.log_axis(axes, "x", part[x])
-        panel.draw_lines(axes, part, x, "mean_ratio", looks)
-        banded = part[part["mean_ratio_low"].notna() & (part["solver"].nunique() <= _MOST_BANDS)]
-        for label, line in banded.groupby("solver", observed=True):
-            band = (line[x], line["mean_ratio_low"], line["mean_ratio_high"])
-            axes.fill_between(*band, color=looks[str(label)].colour, alpha=0.13, linewidth=0)
-        limits = _draw_near_guarantees(axes, part, looks)
-        axes.set_ylim(
-            panel.ratio_limits([*part["mean_ratio"], *banded["mean_ratio_high"], *limits])
-        )
-    return figure
-
-
-def _draw_near_guarantees(axes: Axes, data: pd.DataFrame, looks: dict[str, Look]) -> list[float]:
-    """Each guarantee of which a solver uses three quarters, in that solver's colour."""
-    closest = data[data["guarantee"] != ""].sort_values(
-        "mean_ratio", ascending=False, kind="stable"
-    )
-    drawn = []
-    for row in closest.drop_duplicates("guarantee").to_dict("records"):
-        limit, colour = float(Fraction(row["guarantee"])), looks[row["solver"]].colour
-        if row["mean_ratio"] - 1 > 0.75 * (limit - 1):
-            axes.axhline(limit, color=colour, linestyle="--", linewidth=0.7, zorder=1)
-            place = axes.get_yaxis_transform()
-            note = row["guarantee"] + "\nclaimed" * (row["guarantee_basis"] != "proved")
-            axes.text(1.01, limit, note, transform=place, va="center", size=5.5)
-            drawn.append(limit)
-    return drawn
+    caption = "Where a line peaks, the graphs are hardest. A panel keeps the mix of sizes fixed."
+    about = "ratio-by-density", f"{view.subject} against density", caption, view.scope(cases)
+    xlabel = "mean out-degree, m/n" if directed else "mean degree, 2m/n"
+    return _trend_chart(view, about, _trend(view, cases, ["degree"]), "degree", xlabel)
 
 
 def _time_chart(view: _View, by_family: pd.DataFrame) -> Chart:
@@ -254,20 +231,20 @@ def _time_chart(view: _View, by_family: pd.DataFrame) -> Chart:
     data = data[data.groupby("panel")["solver"].transform("size") > 1]
     data = data[[*_GROUP, "solver", "instances", "mean_ratio", "median_seconds"]]
     caption = (
-        "The numbers of the table by family; lower left is better. A solver is absent where it has "
+        "Lower left is better. A solver is absent where it has "
         "no ratio on some instance, or where its median run did not finish."
     )
-    draw = partial(_draw_against_time, looks=view.looks, axis=view.axis)
+    draw = partial(_draw_against_time, styles=view.palette.every, axis=view.axis)
     title = f"{view.subject} against time"
     scope = view.scope(view.cases[view.cases["panel"].isin(data["panel"])])
     return Chart(view.name("quality-by-time"), title, caption, scope, data, draw)
 
 
-def _draw_against_time(data: pd.DataFrame, looks: dict[str, Look], axis: str) -> Figure:
-    legend = canvas.solver_legend(data, looks)
+def _draw_against_time(data: pd.DataFrame, styles: Styles, axis: str) -> Figure:
+    legend = canvas.solver_legend(data, styles)
     figure, panels = canvas.facets(data, "median time", f"mean {axis}", legend=legend)
     for axes, part in panels:
-        panel.draw_points(axes, part, "median_seconds", "mean_ratio", looks)
+        panel.draw_points(axes, part, "median_seconds", "mean_ratio", styles)
         panel.time_axis(axes, "x", data["median_seconds"])
         axes.set_ylim(panel.ratio_limits(part["mean_ratio"]))
     return figure

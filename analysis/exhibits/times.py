@@ -1,6 +1,7 @@
 """Running times: by size, their fitted exponents, and by stage."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -9,15 +10,18 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from tsp12 import suites
+from tsp12.analysis.query.figures import DASHES, Trend
+from tsp12.analysis.query.series import BY_SIZE, along, by_size, with_trend
+from tsp12.analysis.query.statistics import fit_exponent
+from tsp12.analysis.query.summary import in_order, published, summarise, typical_size
+from tsp12.analysis.query.tables import tabulate
+from tsp12.analysis.query.values import TIME
 from tsp12.analysis.render import canvas, panel, text
 from tsp12.analysis.render.chart import FAINT, INK, Chart
-from tsp12.analysis.render.column import Column, by_size
-from tsp12.analysis.render.looks import NAME_WIDTH, Look, short_names
+from tsp12.analysis.render.column import Column
+from tsp12.analysis.render.styles import NAME_WIDTH, Palette, Style, Styles, among, short_names
 from tsp12.analysis.render.table import Tabular
 from tsp12.analysis.runs import Experiment, stage_columns
-from tsp12.analysis.series import along, with_trend
-from tsp12.analysis.statistics import fit_exponent
-from tsp12.analysis.summary import typical_size
 
 #: The worst-case bounds of Adamaszek, Mnich and Paluch, Theorem 1.
 PAPER_EXPONENTS = {"amp76": 2.5, "amp87": 3.0}
@@ -36,82 +40,45 @@ _GROUP = ["start", "family", "panel", "solver"]
 _SERIES = ["start", "family", "panel", "parameters", "solver"]
 #: These stages are shown first, in this order.
 _PIPELINE = ("cover", "bounds", "matching", "colouring", "stars", "paths", "repair", "polish")
-_DASHES = {1.0: "-.", 2.5: "--", 3.0: ":"}
 _FIT = (
-    "The b of time = a n^b, with the other parameters fixed. It is fitted to at most "
-    f"{FITTED_SIZES} sizes: the largest at which the solver finished every instance, and took at "
-    f"least {text.seconds(LEAST_SECONDS)} and {ABOVE_OVERHEAD} times as long as at its quickest "
-    "size. Times that are mostly overhead, or that hardly grow, get no exponent. The paper's 2.5 "
-    "(amp76) and 3 (amp87) are worst-case bounds, and a fit is only a measurement."
+    "The b of time = a n^b, fitted to the largest sizes with the other parameters fixed. Near 1 is "
+    "linear. The paper's 2.5 (amp76) and 3 (amp87) are worst-case bounds, and a fit is only a "
+    "measurement."
 )
 
 
-def exhibits(experiment: Experiment, looks: dict[str, Look]) -> Iterator[Tabular | Chart]:
+def exhibits(experiment: Experiment, palette: Palette) -> Iterator[Tabular | Chart]:
     cases = experiment.family_cases[experiment.family_cases["n"] > 0]
     cases = cases if cases["finished"].any() else cases[:0]
-    settings = along(cases, "n", pool=False).query("attempted")
-    fitted = _fitted_cases(settings)
+    settings = along(cases, "n", pool=False)
+    fitted = _fitted_cases(settings.query("attempted"))
     fits, scope = _fits(fitted, experiment.solvers), experiment.scope(fitted)
-    yield _runtime_chart(experiment, with_trend(along(cases, "n")), looks)
-    draw = partial(_draw_exponents, looks=looks)
+    yield _runtime_chart(experiment, with_trend(along(cases, "n")), palette)
+    draw = partial(_draw_exponents, styles=palette.every)
     yield Chart("exponents", "Fitted exponents", _FIT, scope, fits, draw)
-    yield _stage_chart(experiment, looks)
-    yield _size_table(_by_size(settings), experiment.scope(settings))
+    yield _stage_chart(experiment, palette)
+    yield tabulate(
+        "time-by-size",
+        "Time by family and size",
+        "The median time of the solver alone. An unfinished run is slower than any other.",
+        experiment.scope(settings.query("attempted")),
+        by_size(settings, [TIME, replace(TIME, column="most_seconds", statistic="max")]),
+        replace(BY_SIZE, values=[TIME]),
+    )
     yield _exponent_table(fits, scope)
 
 
-def _by_size(series: pd.DataFrame) -> pd.DataFrame:
-    groups = series.groupby([*_SERIES, "twin", "n_min", "n_max"], observed=True)
-    return groups.agg(
-        instances=("key", "size"),
-        finished=("finished", "sum"),
-        median_seconds=("seconds", "median"),
-        most_seconds=("seconds", "max"),
-    ).reset_index()
-
-
-def _size_table(data: pd.DataFrame, scope: str) -> Tabular:
-    caption = (
-        "Median time of the solver alone. A run that did not finish counts as slower than any "
-        "that did, and the count of finished instances is given where not all were."
-    )
-    columns = by_size(data, map(text.seconds, data["median_seconds"]), "finished")
-    data = data.drop(columns=["panel", "twin"])
-    return Tabular("time-by-size", "Time by family and size", caption, scope, data, columns, keys=2)
-
-
-def _runtime_chart(experiment: Experiment, series: pd.DataFrame, looks: dict[str, Look]) -> Chart:
-    data = _by_size(series).drop(columns=["twin", "most_seconds"])
+def _runtime_chart(experiment: Experiment, series: pd.DataFrame, palette: Palette) -> Chart:
+    data = published(summarise(series, [*_SERIES, "n_min", "n_max"], [TIME]))
     data = data[data.groupby("panel", observed=True)["median_seconds"].transform("min") < np.inf]
     caption = (
-        "Median time on logarithmic axes, beside the slopes of linear time and of the paper's "
-        "bounds. A panel holds the same mix of the other parameters at each n. A hollow marker "
-        "means that some instances were not finished. It stands on the top edge when that is half "
-        "of them or more."
+        "A line parallel to slope 1 is linear time; the steeper guides are the paper's bounds. A "
+        "panel holds the same mix of the other parameters at each n."
     )
-    scope = experiment.scope(series[series["panel"].isin(data["panel"])])
-    data, draw = data.assign(n=typical_size(data)), partial(_draw_runtimes, looks=looks)
-    return Chart("time-by-n", "Time against n", caption, scope, data, draw)
-
-
-def _draw_runtimes(data: pd.DataFrame, looks: dict[str, Look]) -> Figure:
-    guides = [
-        (f"slope {b:g}", canvas.key(color=FAINT, linestyle=dash)) for b, dash in _DASHES.items()
-    ]
-    legend = [*canvas.solver_legend(data, looks), *guides]
-    figure, panels = canvas.facets(data, "n", "median time", legend=legend)
-    for axes, part in panels:
-        panel.log_axis(axes, "x", part["n"])
-        panel.time_axis(axes, "y", data["median_seconds"])
-        censored = np.isinf(part["median_seconds"])
-        panel.draw_lines(axes, part, "n", "median_seconds", looks)
-        on_edge = part[censored].assign(median_seconds=axes.get_ylim()[1])
-        panel.draw_lines(axes, on_edge, "n", "median_seconds", looks, linestyle="", clip_on=False)
-        ends = np.array([part["n"].min(), part["n"].max()])
-        for exponent, dash in _DASHES.items():
-            guide = part["median_seconds"].min() * (ends / ends[0]) ** exponent
-            axes.plot(ends, guide, color=FAINT, linestyle=dash, linewidth=0.8, zorder=1)
-    return figure
+    scope = experiment.scope(series[series["panel"].isin(data["panel"]) & series["attempted"]])
+    draw = Trend(TIME, "n", "n", TIME.meaning, palette.of(data), guides=True)
+    data, notes = data.assign(n=typical_size(data)), palette.notes(data)
+    return Chart("time-by-n", "Time against n", caption, scope, data, draw, notes=notes)
 
 
 def _fitted_cases(series: pd.DataFrame) -> pd.DataFrame:
@@ -146,7 +113,7 @@ def _fits(cases: pd.DataFrame, solvers: pd.DataFrame) -> pd.DataFrame:
         rows.append((*keys, part["n"].min(), part["n"].max(), *fit, paper))
     names = ["n_min", "n_max", "exponent", "exponent_low", "exponent_high", "paper"]
     fits = pd.DataFrame(rows, columns=[*_SERIES, *names])
-    return fits.astype({"solver": cases["solver"].dtype})
+    return in_order(fits.astype({"solver": cases["solver"].dtype}), ["start", "family"])
 
 
 def _exponent_table(data: pd.DataFrame, scope: str) -> Tabular:
@@ -164,24 +131,24 @@ def _exponent_table(data: pd.DataFrame, scope: str) -> Tabular:
     )
 
 
-def _draw_exponents(data: pd.DataFrame, looks: dict[str, Look]) -> Figure:
+def _draw_exponents(data: pd.DataFrame, styles: Styles) -> Figure:
     names = short_names(data["panel"], NAME_WIDTH)
     bounds = {name: b for name, b in PAPER_EXPONENTS.items() if (data["paper"] == b).any()}
     slopes = {"linear": 1.0} | {f"paper, {name}": b for name, b in bounds.items()}
-    guides = [(name, canvas.key(color=FAINT, linestyle=_DASHES[b])) for name, b in slopes.items()]
+    guides = [(name, canvas.key(color=FAINT, linestyle=DASHES[b])) for name, b in slopes.items()]
     figure, (axes,) = canvas.grid(
         [""],
         "fitted exponent",
-        legend=[*canvas.solver_legend(data, looks), *guides],
+        legend=[*canvas.solver_legend(data, styles), *guides],
         heights=0.1 + 0.26 * len(names),
         row_labels=names.values(),
     )
     # Solvers are spread over the height of a row, so that equal exponents stay visible.
     rows = data.groupby("panel", sort=False)
     spread = (rows.cumcount() + 0.5) / rows["solver"].transform("size") - 0.5
-    panel.draw_points(axes, data.assign(y=rows.ngroup() + 0.6 * spread), "exponent", "y", looks)
+    panel.draw_points(axes, data.assign(y=rows.ngroup() + 0.6 * spread), "exponent", "y", styles)
     for exponent in slopes.values():
-        panel.draw_guide(axes, exponent, _DASHES[exponent])
+        panel.draw_guide(axes, exponent, DASHES[exponent])
     for row in range(1, len(names), 2):
         axes.axhspan(row - 0.5, row + 0.5, color="#f5f5f5", linewidth=0, zorder=0)
     axes.set_xlim(0, max(2, *slopes.values(), data["exponent"].max()) + 0.2)
@@ -189,7 +156,7 @@ def _draw_exponents(data: pd.DataFrame, looks: dict[str, Look]) -> Figure:
     return figure
 
 
-def _stage_chart(experiment: Experiment, looks: dict[str, Look]) -> Chart:
+def _stage_chart(experiment: Experiment, palette: Palette) -> Chart:
     runs = experiment.runs[experiment.runs["finished"] & (experiment.runs["seconds"] > 0)]
     first = [f"seconds_{stage}" for stage in _PIPELINE]
     stages = [column for column in dict.fromkeys([*first, *stage_columns(runs)]) if column in runs]
@@ -206,8 +173,8 @@ def _stage_chart(experiment: Experiment, looks: dict[str, Look]) -> Chart:
     data = shares.melt(_GROUP, var_name="stage", value_name="share_of_seconds").dropna()
     data["stage"] = data["stage"].str.removeprefix("seconds_")
     caption = (
-        "Per cent of each solver's total time on a family, over its finished runs, so the largest "
-        "instances weigh most. Shares under 5% are not written."
+        "The darkest column is where a solver spends its time. A share is of its total on a "
+        "family, so the largest instances weigh most."
     )
     return Chart(
         "time-by-stage",
@@ -215,12 +182,14 @@ def _stage_chart(experiment: Experiment, looks: dict[str, Look]) -> Chart:
         caption,
         experiment.scope(runs),
         data,
-        partial(_draw_stages, looks=looks),
+        partial(_draw_stages, styles=palette.of(data)),
+        notes=palette.notes(data),
     )
 
 
-def _draw_stages(data: pd.DataFrame, looks: dict[str, Look]) -> Figure:
-    families = short_names(data.sort_values(["start", "family"])["panel"], NAME_WIDTH)
+def _draw_stages(data: pd.DataFrame, styles: Styles) -> Figure:
+    data = among(data, styles)
+    families = short_names(in_order(data, ["start", "family"])["panel"], NAME_WIDTH)
     stages = short_names(data["stage"], 18)
     tables = {
         str(label): part.pivot(index="panel", columns="stage", values="share_of_seconds")
@@ -229,21 +198,21 @@ def _draw_stages(data: pd.DataFrame, looks: dict[str, Look]) -> Figure:
         for label, part in data.groupby("solver", observed=True)
     }
     figure, panels = canvas.grid(
-        [looks[label].name for label in tables],
+        [styles[label].name for label in tables],
         "per cent of the solver's time",
         heights=0.14 * len(families),
         row_labels=families.values(),
         below=canvas.room_below(stages.values()),
     )
-    for axes, (label, table) in zip(panels, tables.items(), strict=True):
-        _draw_shares(axes, table, looks[label])
+    for axes, (label, table) in zip(panels, tables.items(), strict=False):
+        _draw_shares(axes, table, styles[label])
         panel.label_columns(axes, [stages[stage] for stage in table.columns])
         panel.label_rows(axes, [families[family] for family in table.index])
     return figure
 
 
-def _draw_shares(axes: Axes, table: pd.DataFrame, look: Look) -> None:
-    panel.draw_cells(axes, table.to_numpy(), look.shades, 0, 1)
+def _draw_shares(axes: Axes, table: pd.DataFrame, style: Style) -> None:
+    panel.draw_cells(axes, table.to_numpy(), style.shades, 0, 1)
     for (y, x), share in np.ndenumerate(table.to_numpy()):
         if share >= 0.05:
             axes.text(x, y, f"{100 * share:.0f}", ha="center", va="center", size=6, color=INK)

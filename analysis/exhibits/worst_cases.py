@@ -1,6 +1,7 @@
 """The worst that was seen: ratios and gaps with their witnesses, and each solver on each ring."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -9,20 +10,24 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 
-from tsp12.analysis.exhibits.findings import marked, overview
-from tsp12.analysis.exhibits.hardness import LP_TOLERANCE
-from tsp12.analysis.exhibits.instances import UNCHECKED
+from tsp12.analysis.exhibits.coverage.hardness import LP_TOLERANCE
+from tsp12.analysis.exhibits.coverage.instances import UNCHECKED, UNCHECKED_NOTE
+from tsp12.analysis.exhibits.findings import overview
+from tsp12.analysis.names import natural
+from tsp12.analysis.query.statistics import mean_interval
+from tsp12.analysis.query.summary import in_order, on_basis, ranked, summarise
+from tsp12.analysis.query.tables import Layout, dagger_note, marked, tabulate
+from tsp12.analysis.query.values import RATIO, WORST
 from tsp12.analysis.render import canvas, panel, text
 from tsp12.analysis.render.chart import INK, Chart
 from tsp12.analysis.render.column import Column, guarantee_column, start_column
-from tsp12.analysis.render.looks import GREYS, NAME_WIDTH, Look, short_names
+from tsp12.analysis.render.styles import GREYS, NAME_WIDTH, Style, short_names
 from tsp12.analysis.render.table import Tabular
 from tsp12.analysis.results import settings
 from tsp12.analysis.runs import Experiment
-from tsp12.analysis.summary import compare, insert_interval, on_basis, ranked
 
 _RINGS = (
-    "Mean cost / optimum, from computed starts. A ring is a Hamiltonian cycle with a repeated "
+    "A ring is a Hamiltonian cycle with a repeated "
     "block of chords. One that is named for a solver has the worst block that we know for it."
 )
 _OWN_RING: dict[str, Any] = {"facecolor": "none", "edgecolor": INK, "linewidth": 1.1}
@@ -38,11 +43,11 @@ def _witnesses(rows: pd.DataFrame, keys: list[str], value: str, above: float = 1
     return rows.drop_duplicates(keys).set_index(keys)
 
 
-def _witness_column(experiment: Experiment, data: pd.DataFrame) -> tuple[Column, str]:
+def _witness_column(experiment: Experiment, data: pd.DataFrame) -> tuple[Column, tuple[str, ...]]:
     """The column, and the note that explains its marks."""
     marks = data["unchecked"].eq(True) & experiment.records_checks
     names = data["witness"].mask(marks, data["witness"] + f" {UNCHECKED}").fillna("")
-    note = f"; {UNCHECKED} its optimum is unchecked" if marks.any() else ""
+    note = (UNCHECKED_NOTE,) * int(marks.any())
     return Column.of_files("Witness", names, data["witness_file"].fillna("")), note
 
 
@@ -74,10 +79,11 @@ def worst_case_table(experiment: Experiment) -> Tabular:
     if data["repaired"].any():
         caption += " Where repair ran, the worst ratio without it is given too."
     witnesses, note = _witness_column(experiment, data)
-    dagger = "" if data["comparable"].all() else "; \N{DAGGER} no ratio on some"
-    scope = experiment.scope(proven) + dagger + note
+    scope, notes = experiment.scope(proven), (*dagger_note(data, RATIO), *note)
     columns, naming = _worst_columns(data, witnesses), len(start_column(data)) + 1
-    return Tabular("worst-cases", "Worst ratios", caption, scope, data, columns, naming)
+    return Tabular(
+        "worst-cases", "Worst ratios", caption, scope, data, columns, naming, notes=notes
+    )
 
 
 def _worst_columns(data: pd.DataFrame, witnesses: Column) -> list[Column]:
@@ -111,12 +117,14 @@ def gap_table(experiment: Experiment) -> Tabular:
         mean_gap=("integrality_gap", "mean"),
         largest_gap=("integrality_gap", "max"),
     )
-    insert_interval(data, "mean_gap", gaps["integrality_gap"])
+    ends = np.array([mean_interval(each) for _, each in gaps["integrality_gap"]]).reshape(-1, 2)
+    data.insert(3, "mean_gap_low", ends[:, 0])
+    data.insert(4, "mean_gap_high", ends[:, 1])
     data.insert(0, "instances", instances.groupby("family").size().reindex(data.index))
     worst = _witnesses(known, ["family"], "integrality_gap", 1 + LP_TOLERANCE)
     worst = worst.rename(columns={"instance": "witness", "instance_file": "witness_file"})
     data = data.join(worst[["witness", "witness_file", "optimum", "lp_bound", "unchecked"]])
-    data = data.reset_index()
+    data = in_order(data.reset_index(), ["family"])
     witnesses, note = _witness_column(experiment, data)
     largest = [
         text.ratio(gap) if pd.isna(lp) else f"{optimum:.0f}/{lp:.8g} = {text.ratio(gap)}"
@@ -139,31 +147,27 @@ def gap_table(experiment: Experiment) -> Tabular:
         "The optimum over the value of the subtour LP, on the instances for which both are known. "
         "Williamson's example has 10/9."
     )
-    scope = experiment.scope(known) + note
-    return Tabular("integrality-gap", "Integrality gap", caption, scope, data, columns)
+    scope = experiment.scope(known)
+    return Tabular("integrality-gap", "Integrality gap", caption, scope, data, columns, notes=note)
 
 
-def ring_exhibits(experiment: Experiment, looks: dict[str, Look]) -> Iterator[Tabular | Chart]:
+def ring_exhibits(experiment: Experiment, styles: dict[str, Style]) -> Iterator[Tabular | Chart]:
     cases = _ring_cases(experiment)
-    data = compare(cases, ["ring", "against"], "optimum")
-    data = data.drop(columns=["optimal_share", "median_seconds"])
-    algorithms = experiment.solvers["algorithm"][data["solver"]].to_numpy()
-    data.insert(3, "own_ring", (data["against"] != "") & (data["against"] == algorithms))
+    summary = summarise(cases, ["ring", "against", "solver"], [RATIO, WORST])
+    own = summary["against"] == experiment.solvers["algorithm"][summary["solver"]].to_numpy()
+    summary.insert(3, "own_ring", own & (summary["against"] != ""))
+    whole = summary.groupby("solver", observed=True)["comparable"].transform("all")
+    summary = in_order(summary.assign(_lacking=~whole), ["_lacking", "solver"])
     scope = experiment.scope(cases)
     if len(cases):
         scope += f", with n = {text.span(cases['n'].min(), cases['n'].max())}"
-    if not data["comparable"].all():
-        scope += "; \N{DAGGER} no ratio on some"
-    caption = f"{_RINGS} In each row, the darkest cell is the ring that hurts that solver most."
-    yield Chart(
-        "rings", "Each solver on each ring", caption, scope, data, partial(_draw_rings, looks=looks)
-    )
-
-    cells = _ring_cells(data, 4)
-    columns = [Column(text.printable(ring), cells[ring].tolist()) for ring in cells.columns]
-    columns.insert(0, Column.of_names("Solver", cells.index))
     caption = "Mean cost / optimum, with a column for each ring. The CSV file adds worst ratios."
-    yield Tabular("rings", "Ratios on the rings", caption, scope, data, columns, folded=True)
+    layout = Layout({"solver": "Solver"}, {"ring": "Ring"}, [RATIO], counted=False)
+    table = tabulate("rings", "Ratios on the rings", caption, scope, summary, layout)
+    caption = f"In each row, the darkest cell is the ring that hurts that solver most. {_RINGS}"
+    about = "rings", "Each solver on each ring", caption, scope, table.data
+    yield Chart(*about, partial(_draw_rings, styles=styles), notes=table.notes)
+    yield replace(table, folded=True)
 
 
 def _ring_cases(experiment: Experiment) -> pd.DataFrame:
@@ -180,7 +184,7 @@ def _ring_cases(experiment: Experiment) -> pd.DataFrame:
     if_shared = cases["family"] + " " + block
     ring = ring.where(if_shared.groupby(ring).transform("nunique") == 1, if_shared)
     place = {name: i for i, name in enumerate(experiment.solvers["algorithm"].unique())}
-    order = sorted(set(ring), key=lambda name: (place.get(name, len(place)), name))
+    order = sorted(set(ring), key=lambda name: (place.get(name, len(place)), natural(name)))
     return cases.assign(ring=pd.Categorical(ring, order), against=against)
 
 
@@ -190,18 +194,11 @@ def _by_ring(data: pd.DataFrame, values: str) -> pd.DataFrame:
     return wide.reindex(ranked(solvers, [])["solver"]).sort_index(axis="columns")
 
 
-def _ring_cells(data: pd.DataFrame, digits: int) -> pd.DataFrame:
-    cells = marked((text.ratio(mean, digits) for mean in data["mean_ratio"]), data)
-    return _by_ring(data.assign(cell=cells), "cell").fillna(text.NOTHING)
-
-
-def _draw_rings(data: pd.DataFrame, looks: dict[str, Look]) -> Figure:
-    means, cells, own = (
-        _by_ring(data, "mean_ratio"),
-        _ring_cells(data, 3),
-        _by_ring(data, "own_ring").eq(True),
-    )
-    solvers = [looks[label].name for label in means.index]
+def _draw_rings(data: pd.DataFrame, styles: dict[str, Style]) -> Figure:
+    means, own = _by_ring(data, "mean_ratio"), _by_ring(data, "own_ring").eq(True)
+    shown = marked([text.ratio(mean, 3) for mean in data["mean_ratio"]], data)
+    cells = _by_ring(data.assign(cell=shown), "cell").fillna(text.NOTHING)
+    solvers = [styles[label].name for label in means.index]
     rings = list(short_names(means.columns, NAME_WIDTH).values())
     figure, (axes,) = canvas.grid(
         ["Mean cost / optimum"],

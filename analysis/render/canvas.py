@@ -15,19 +15,23 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.textpath import text_to_path
+from numpy.typing import ArrayLike
 
-from tsp12.analysis.render.chart import INK
-from tsp12.analysis.render.looks import Look, short_names
+from tsp12.analysis.render.chart import INK, StyledFigure
+from tsp12.analysis.render.styles import Style, short_names
+from tsp12.arrays import Floats
 
-#: The width of the text on a two-column page.
-WIDTH = 7.0
+#: The width of the text on a two-column page, and in a default LaTeX article.
+WIDTH, NARROW = 7.0, 4.8
 ROW = 0.17
-_NARROWEST = 1.25
+#: With its footer, a figure is then at most 9 inches tall.
+_TALLEST = 8.45
+_NARROWEST = 1.1
 _RIGHT = 0.3
-#: Left free at the foot, for the count of instances.
-_NOTE = 0.16
 #: The height of a panel, by the number in its row.
-_HEIGHTS = {1: 2.4, 2: 1.8, 3: 1.35, 4: 1.1}
+_HEIGHTS = {1: 2.2, 2: 1.8, 3: 1.35, 4: 1.1}
+#: To fit more panels, each may shrink to this share of its height.
+_SQUEEZE = 0.6
 #: The title of the panel that pools the families.
 ALL = "All families"
 
@@ -53,40 +57,70 @@ def grid(
     heights: float | Sequence[float] = 0,
     row_labels: Iterable[str] = (),
     label_every_panel: bool = False,
-    columns: int = 3,
+    columns: int | None = None,
     below: float = 0.22,
+    width: float = WIDTH,
 ) -> tuple[Figure, list[Axes]]:
-    """A panel for each title. A first panel called `ALL` has a row to itself.
+    """A panel for each title, or for as many as fit. A first one called `ALL` has its own row.
 
     Room is left for `row_labels` on the y axis of the first column, or of every panel, and `below`
     each panel for the labels of its x axis.
     """
     labels = text_width(row_labels)
-    left, gap = (labels + 0.15, 0.25) if labels else (0.75, 0.55)
-    if label_every_panel:
-        gap = labels + 0.45
-        columns = max(1, min(columns, int((WIDTH + 0.1) / (gap + _NARROWEST))))
-    rows = _rows(titles, columns)
-    usual = [_HEIGHTS[across] for row, across in rows for _ in row]
-    tall = np.broadcast_to(heights or usual, len(titles))
-    above = 0.26 if any(titles) else 0.05
-    steps = [above + max(tall[place] for place in row) + below for row, _ in rows]
-    figure, top = _frame(sum(steps), left, xlabel, ylabel, legend)
+    left, gap = (labels + 0.15, 0.25) if labels else (0.7, 0.5)
+    gap = labels + 0.45 if label_every_panel else gap
+    above = 0.26 if any(titles) else 0.08
+    across = max(1, int(width / (text_width((label for label, _ in legend), 8) + 0.45)))
+    lines = math.ceil(len(legend) / across)
+    foot, head = 0.2 * bool(xlabel), 0.02 + 0.17 * lines + 0.06 * bool(legend)
 
-    panels, height = [], figure.get_figheight()
+    most = min(4, max(1, int((width - left - _RIGHT + gap) / (gap + _NARROWEST))))
+    choices = [columns] if columns else [min(3, most), most]
+    rows, tall = _fitted(titles, choices, heights, above + below, _TALLEST - foot - head)
+    steps = [above + max(tall[place] for place in row) + below for row, _ in rows]
+    top = foot + sum(steps)
+    figure = StyledFigure(figsize=(width, height := top + head))
+    figure.supxlabel(xlabel, x=(left + width - _RIGHT) / 2 / width, y=0.03 / height, size=8)
+    figure.supylabel(ylabel, x=0.05 / width, y=(top + foot + below - above) / 2 / height, size=8)
+    if legend:
+        _add_legend(figure, legend, math.ceil(len(legend) / lines))
+
+    panels = []
     for (row, across), step in zip(rows, steps, strict=True):
-        width = (WIDTH - left - _RIGHT - gap * (across - 1)) / across
+        wide = (width - left - _RIGHT - gap * (across - 1)) / across
         overhang = labels if label_every_panel else 0  # A title starts above the row labels.
-        names = short_names(titles, int(15 * (overhang + width + _RIGHT)))
+        size = 8 if across < 4 else 6.5
+        names = short_names(titles, int(118 / size * (overhang + wide + _RIGHT)))
         for column, place in enumerate(row):
-            x, y = left + column * (width + gap), top - above - tall[place]
-            axes = figure.add_axes((x / WIDTH, y / height, width / WIDTH, tall[place] / height))
-            axes.set_title(names[titles[place]], x=-overhang / width)
+            x, y = left + column * (wide + gap), top - above - tall[place]
+            axes = figure.add_axes((x / width, y / height, wide / width, tall[place] / height))
+            axes.set_title(names[titles[place]], x=-overhang / wide, size=size)
             axes.tick_params(labelleft=label_every_panel or not labels or column == 0)
-            axes.locator_params(nbins=4 if across > 1 else 7, steps=[1, 2, 5, 10])
+            axes.locator_params(nbins=4 if wide < 3.2 else 7, steps=[1, 2, 5, 10])
             panels.append(axes)
         top -= step
+    figure.left_out = len(titles) - len(panels)
     return figure, panels
+
+
+def _fitted(
+    titles: Sequence[str], choices: list[int], heights: ArrayLike, margin: float, room: float
+) -> tuple[list[tuple[range, int]], Floats]:
+    """The rows, and each panel's height: first with more columns, then squeezed, then fewer."""
+
+    def slack(rows: list[tuple[range, int]]) -> float:
+        """By how much the heights could be multiplied."""
+        return float((room - margin * len(rows)) / sum(tall[list(row)].max() for row, _ in rows))
+
+    for columns in choices:
+        rows = _rows(titles, columns)
+        usual = [_HEIGHTS[min(across, 4)] for row, across in rows for _ in row]
+        tall = np.broadcast_to(np.asarray(heights or usual, dtype=float), len(titles))
+        if slack(rows) >= 0.9:
+            break
+    while len(rows) > 1 and slack(rows) < _SQUEEZE:
+        rows.pop()
+    return rows, tall * min(1, slack(rows))
 
 
 def _rows(titles: Sequence[str], columns: int) -> list[tuple[range, int]]:
@@ -98,38 +132,20 @@ def _rows(titles: Sequence[str], columns: int) -> list[tuple[range, int]]:
     return [(range(1), 1)] * lone + rows
 
 
-def _frame(
-    height: float, left: float, xlabel: str, ylabel: str, legend: Legend
-) -> tuple[Figure, float]:
-    """A figure with its legend and labels around `height` for panels, and where their top is."""
-    entry = text_width((label for label, _ in legend), 8) + 0.45
-    lines = math.ceil(len(legend) / max(1, int(WIDTH / entry)))
-    top = height + _NOTE + (0.18 if xlabel else 0)
-    height = top + 0.02 + 0.17 * lines + 0.06 * bool(legend)
-    figure = Figure(figsize=(WIDTH, height))
-    figure.supxlabel(
-        xlabel, x=(left + WIDTH - _RIGHT) / 2 / WIDTH, y=(_NOTE + 0.02) / height, size=8
-    )
-    figure.supylabel(ylabel, x=0.05 / WIDTH, y=(top + 0.2) / 2 / height, size=8)
-    if legend:
-        _add_legend(figure, legend, math.ceil(len(legend) / lines))
-    return figure, top
-
-
 def facets(
     data: pd.DataFrame, xlabel: str, ylabel: str = "", **layout: Any
 ) -> tuple[Figure, list[tuple[Axes, pd.DataFrame]]]:
     """A `grid` with a panel for each value of the column `panel`, and the rows for each."""
     parts = {str(title): part for title, part in data.groupby("panel", sort=False, observed=True)}
     figure, panels = grid(list(parts), xlabel, ylabel, **layout)
-    return figure, list(zip(panels, parts.values(), strict=True))
+    return figure, list(zip(panels, parts.values(), strict=False))
 
 
-def solver_legend(data: pd.DataFrame, looks: Mapping[str, Look]) -> list[tuple[str, Artist]]:
+def solver_legend(data: pd.DataFrame, styles: Mapping[str, Style]) -> list[tuple[str, Artist]]:
     present = set(data["solver"])
-    shown = dict.fromkeys(look for label, look in looks.items() if label in present)
+    shown = dict.fromkeys(style for label, style in styles.items() if label in present)
     return [
-        (look.name, key(color=look.colour, marker=look.marker, linestyle="-")) for look in shown
+        (style.name, key(color=style.colour, marker=style.marker, linestyle="-")) for style in shown
     ]
 
 

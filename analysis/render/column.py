@@ -10,8 +10,6 @@ import pandas as pd
 
 from tsp12.analysis.render import text
 
-START = "Start"
-
 
 @dataclass(frozen=True)
 class Column:
@@ -21,6 +19,10 @@ class Column:
     numeric: bool = True
     #: By row, the URL of a file, relative to the results folder.
     links: Mapping[int, str] = field(default_factory=dict)
+    #: The rows whose cells are in bold.
+    bold: frozenset[int] = frozenset()
+    #: For a first column that cuts the table into panels: a panel's title, with {} for its cell.
+    divides: str = ""
 
     @classmethod
     def of_names(cls, heading: str, names: Iterable[object]) -> Self:
@@ -40,28 +42,12 @@ class Column:
 def start_column(data: pd.DataFrame) -> list[Column]:
     """The column that tells planted starts from computed ones, if there are any."""
     planted = (data["start"] == "planted").any()
-    return [Column.of_names(START, data["start"])] if planted else []
+    return (
+        [Column("Start", list(data["start"]), False, divides="From {} starts")] if planted else []
+    )
 
 
 def guarantee_column(data: pd.DataFrame) -> Column:
     return Column(
         "Guarantee", list(map(text.guarantee, data["guarantee"], data["guarantee_basis"]))
     )
-
-
-def by_size(data: pd.DataFrame, cells: Iterable[str], counted: str) -> list[Column]:
-    """Rows of series and size, and a column for each solver, with one cell for each row of `data`.
-
-    Twins share a column. A cell gains the count `counted` unless that is all of its instances.
-    """
-    counts = zip(cells, data[counted], data["instances"], strict=True)
-    marked = [cell if k == total else f"{cell} ({k:,}/{total:,})" for cell, k, total in counts]
-    keys = ["series", "panel", "n_min", "n_max"]
-    series = data.groupby(["start", "panel"], sort=False, observed=True).ngroup()
-    wide = data.assign(cell=marked, series=series).pivot(index=keys, columns="twin", values="cell")
-    wide = wide.sort_index().sort_index(axis="columns").fillna(text.NOTHING)
-    return [
-        Column.of_names("Family", (panel for _, panel, _, _ in wide.index)),
-        Column("n", [text.span(low, high) for _, _, low, high in wide.index]),
-        *(Column(text.printable(label), wide[label].tolist()) for label in wide.columns),
-    ]

@@ -4,11 +4,12 @@ A tabular cannot break, so a wide or long table is cut into blocks. Widths are o
 TeX measures each block, and shrinks one that is still too wide.
 """
 
+import textwrap
 from collections.abc import Iterator, Sequence
 from math import ceil
 
 from tsp12.analysis.render import text
-from tsp12.analysis.render.column import START, Column
+from tsp12.analysis.render.column import Column
 
 #: In points, at 8 pt. A default article's line has 345, and type stays legible down to 6.5 pt.
 _WIDTH = 425
@@ -16,8 +17,9 @@ _GAP = 8
 #: A default article's page has room for 57 lines. The rest is left for a caption.
 _LINES = 48
 #: What a block's heading, rules and note take.
-_FRAME_LINES = 6
+_FRAME_LINES = 8
 _LONGEST_CELL = 60
+_CLOSING = "\\end{tabular}}%\n"
 
 _MACROS = r"""\providecommand\tspblock[1]{{%
   \fontsize{8}{9.5}\selectfont\setlength\tabcolsep{4pt}\setlength\abovetopsep{3pt}%
@@ -55,7 +57,7 @@ def document(keys: Sequence[Column], values: Sequence[Column], comment: str, not
 
 def _side_by_side(keys: Sequence[Column], values: Sequence[Column]) -> Iterator[list[Column]]:
     """The values in as few parts as fit beside the keys, of about equal width."""
-    room = max(_WIDTH - sum(_width(key) for key in keys if key.heading != START), _WIDTH / 3)
+    room = max(_WIDTH - sum(_width(key) for key in keys if not key.divides), _WIDTH / 3)
     total = sum(map(_width, values))
     share = total / max(1, ceil(total / room))
     part: list[Column] = []
@@ -91,20 +93,21 @@ def _heading(column: Column) -> list[str]:
 
 
 def _block(columns: list[Column], rows: slice, note: str) -> str:
-    """Starts become headings between the rows, since a page is narrow."""
-    starts = columns[0].cells[rows] if columns[0].heading == START else []
-    columns = columns[1:] if starts else columns
+    """Panels become headings between the rows, since a page is narrow."""
+    divider = columns[0]
+    panels = divider.cells[rows] if divider.divides else []
+    columns = columns[1:] if panels else columns
 
     def across(content: str) -> str:
         return rf"\multicolumn{{{len(columns)}}}{{@{{}}l@{{}}}}{{{content}}} \\"
 
     body = [
-        " & ".join(text.latex(text.shorten(cell, _LONGEST_CELL)) for cell in row) + r" \\"
-        for row in zip(*(column.cells[rows] for column in columns), strict=True)
+        " & ".join(_cell(column, row) for column in columns) + r" \\"
+        for row in range(len(divider.cells))[rows]
     ]
-    for start in dict.fromkeys(starts):
-        first = starts.index(start)
-        title = across(rf"\emph{{From {start} starts}}")
+    for panel in dict.fromkeys(panels):
+        first, name = panels.index(panel), text.shorten(panel, _LONGEST_CELL)
+        title = across(rf"\emph{{{text.latex(divider.divides.replace('{}', name))}}}")
         body[first] = "\n".join([r"\addlinespace"] * bool(first) + [title, body[first]])
     headings = [["", *_heading(column)][-2:] for column in columns]
     head = [
@@ -114,5 +117,12 @@ def _block(columns: list[Column], rows: slice, note: str) -> str:
     ]
     alignment = "".join("r" if column.numeric else "l" for column in columns)
     opening = rf"\tspblock{{\begin{{tabular}}{{@{{}}{alignment}@{{}}}}"
-    ending = [r"\bottomrule\addlinespace[2pt]", across(text.latex(note)), r"\end{tabular}}%", ""]
-    return "\n".join([opening, r"\toprule", *head, r"\midrule", *body, *ending])
+    # Wrapped here, since a longer line would widen the last column.
+    lines = textwrap.wrap(note, max(36, int(min(_WIDTH, sum(map(_width, columns))) / 4)))
+    ending = [r"\bottomrule\addlinespace[2pt]", *map(across, map(text.latex, lines))]
+    return "\n".join([opening, r"\toprule", *head, r"\midrule", *body, *ending, _CLOSING])
+
+
+def _cell(column: Column, row: int) -> str:
+    cell = text.latex(text.shorten(column.cells[row], _LONGEST_CELL))
+    return rf"\textbf{{{cell}}}" if row in column.bold else cell

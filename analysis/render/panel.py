@@ -15,36 +15,37 @@ from numpy.typing import NDArray
 
 from tsp12.analysis.render import text
 from tsp12.analysis.render.chart import FAINT
-from tsp12.analysis.render.looks import Look
+from tsp12.analysis.render.styles import Style
 
 
 def draw_lines(
-    axes: Axes, data: pd.DataFrame, x: str, y: str, looks: Mapping[str, Look], **style: Any
+    axes: Axes, data: pd.DataFrame, x: str, y: str, styles: Mapping[str, Style], **extra: Any
 ) -> None:
-    """A line for each solver. A marker is hollow unless all its `instances` were `finished`."""
+    """A line for each solver. A marker is hollow where its row is not `whole`."""
     for label, line in data.groupby("solver", observed=True):
-        look = looks[str(label)]
-        own: dict[str, Any] = {"color": look.colour, "marker": look.marker, **style}
+        style = styles[str(label)]
+        own: dict[str, Any] = {"color": style.colour, "marker": style.marker, **extra}
         axes.plot(line[x].to_numpy(), line[y].to_numpy(), **own)
-        if len(part := line[line["finished"] < line["instances"]]):
+        if len(part := line[~line["whole"]]):
             own.update(linestyle="", markerfacecolor="white")
             axes.plot(part[x], part[y], **own)
 
 
-def draw_points(axes: Axes, data: pd.DataFrame, x: str, y: str, looks: Mapping[str, Look]) -> None:
+def draw_points(
+    axes: Axes, data: pd.DataFrame, x: str, y: str, styles: Mapping[str, Style], **extra: Any
+) -> None:
     sns.scatterplot(
         data.astype({"solver": object}),
         x=x,
         y=y,
         hue="solver",
         style="solver",
-        palette={label: look.colour for label, look in looks.items()},
-        markers={label: look.marker for label, look in looks.items()},
-        s=34,
-        linewidth=0,
+        palette={label: style.colour for label, style in styles.items()},
+        markers={label: style.marker for label, style in styles.items()},
         legend=False,
         zorder=3,
         ax=axes,
+        **{"s": 34, "linewidth": 0} | extra,
     )
     axes.set(xlabel="", ylabel="")
 
@@ -73,6 +74,8 @@ def label_rows(axes: Axes, labels: Sequence[str]) -> None:
     labelled = axes.yaxis.get_tick_params()["labelleft"]
     axes.set_yticks(range(len(labels)) if labelled else [], labels if labelled else [])
     axes.set_ylim(len(labels) - 0.5, -0.5)
+    points = 72 * axes.bbox.height / axes.figure.dpi / max(1, len(labels))
+    axes.tick_params(axis="y", labelsize=min(7, points))
     axes.yaxis.grid(False)
 
 
@@ -94,6 +97,35 @@ def log_axis(
     axis.set_major_locator(FixedLocator(_log_ticks(low, high, max(fewest, int(inches * 2)))))
     axis.set_minor_locator(NullLocator())
     axis.set_major_formatter(FuncFormatter(lambda value, _: label(value)))
+
+
+def fitting_axis(axes: Axes, values: Iterable[float], always_log: bool = False) -> None:
+    """An x axis on which `values` are spread out: linear, or logarithmic if they bunch up."""
+    x = np.unique(list(values) or [1.0])
+    bunched = x[0] >= 0 and len(x) > 2 and np.median(x) - x[0] < 0.2 * (x[-1] - x[0])
+    if x[0] > 0 and (bunched or always_log):
+        log_axis(axes, "x", x)
+    elif bunched:  # Zero stands a step to the left of the least other value.
+        axes.set_xscale("symlog", linthresh=x[1], linscale=0.4)
+        ticks = [0, *_log_ticks(0.99 * x[1], 1.2 * x[-1], 5)]
+        axes.set_xticks(ticks, list(map(text.compact, ticks)))
+        axes.xaxis.set_minor_locator(NullLocator())
+        axes.set_xlim(-0.3 * x[1], 1.3 * x[-1])
+    else:
+        margin = 0.05 * (x[-1] - x[0]) or 0.5
+        axes.set_xlim(x[0] - margin, x[-1] + margin)
+        axes.locator_params("x", integer=bool((x % 1 == 0).all()))
+        if x[0] < 0 < x[-1]:
+            draw_guide(axes, 0, "-")
+    # A few values get a tick each, if their labels have room.
+    low, high = axes.xaxis.get_transform().transform(np.array(axes.get_xlim()))
+    inches = axes.xaxis.get_transform().transform(x) / (high - low) * axes.bbox.width
+    if (
+        not always_log
+        and (np.diff(inches) / axes.figure.dpi > 0.26).all()
+        and (x * 20 % 1 == 0).all()
+    ):
+        axes.set_xticks(x, list(map(text.compact, x)))
 
 
 def time_axis(axes: Axes, which: str, values: Iterable[float]) -> None:

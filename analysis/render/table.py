@@ -4,27 +4,18 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import ClassVar
 
-import pandas as pd
-
 from tsp12.analysis.render import latex, text
 from tsp12.analysis.render.column import Column
+from tsp12.analysis.render.exhibit import Exhibit
 from tsp12.analysis.sheets import write_csv
 from tsp12.files import atomic_write
 
 
 @dataclass(frozen=True)
-class Tabular:
+class Tabular(Exhibit):
     FOLDER: ClassVar = "tables"
     SUFFIXES: ClassVar = ("csv", "md", "tex")
 
-    #: The stem of its files. Never a user's text.
-    name: str
-    title: str
-    caption: str
-    #: Which instances it covers, as "329 of 330 instances". Every form of it but CSV shows this.
-    scope: str
-    #: The numbers in full, for the CSV file. A table without any is left out of the report.
-    data: pd.DataFrame
     #: The numbers as people read them. Columns without any value are not shown.
     columns: list[Column]
     #: How many columns, from the left, say what a row is about.
@@ -52,16 +43,18 @@ class Tabular:
     def markdown(self) -> str:
         rows = zip(*map(_markdown_column, self.shown), strict=True)
         lines = [f"| {' | '.join(row)} |" for row in rows]
-        return "\n".join([*lines, "", text.markdown(f"{self.scope}. {self.caption}"), ""])
+        return "\n".join([*lines, "", text.markdown(" ".join([*self.footer, self.caption])), ""])
 
     def latex(self) -> str:
         keys, values = self.shown[: self.keys], self.shown[self.keys :]
-        return latex.document(keys, values, f"{self.title}. {self.caption}", f"{self.scope}.")
+        return latex.document(keys, values, f"{self.title}. {self.caption}", " ".join(self.footer))
 
     def plain(self) -> str:
         """For a terminal, of whatever encoding."""
         rows = zip(*map(_plain_column, self.shown), strict=True)
-        return "\n".join([*("  ".join(row).rstrip() for row in rows), text.plain(f"{self.scope}.")])
+        return "\n".join(
+            [*("  ".join(row).rstrip() for row in rows), *map(text.plain, self.footer)]
+        )
 
 
 def _plain_column(column: Column) -> list[str]:
@@ -72,6 +65,8 @@ def _plain_column(column: Column) -> list[str]:
 
 def _markdown_column(column: Column) -> list[str]:
     cells = [text.markdown(cell) for cell in column.cells]
+    for row in column.bold:
+        cells[row] = f"**{cells[row]}**"
     for row, link in column.links.items():
         label = cells[row].replace("\\[", "[").replace("[", "\\[").replace("]", "\\]")
         cells[row] = f"[{label}](../{link})"

@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from numbers import Real
 
@@ -28,6 +28,7 @@ _LATEX = {
     "\N{HORIZONTAL ELLIPSIS}": r"\dots{}",
     "\N{MINUS SIGN}": "$-$",
     "\N{ALMOST EQUAL TO}": r"$\approx$",
+    "\N{MULTIPLICATION SIGN}": r"$\times$",
     "\N{RIGHTWARDS ARROW}": r"$\to$",
     "ß": r"\ss{}",
     "ø": r"\o{}",
@@ -43,6 +44,8 @@ _PLAIN = str.maketrans(
         "\N{DAGGER}": "*",
         "\N{HORIZONTAL ELLIPSIS}": "...",
         "\N{ALMOST EQUAL TO}": "~",
+        "\N{MINUS SIGN}": "-",
+        "\N{MULTIPLICATION SIGN}": "x",
     }
 )
 _ACCENTS = dict(
@@ -85,6 +88,32 @@ def seconds(value: float) -> str:
     return f"{value * 1e3:g} ms" if value >= 1e-3 else f"{value * 1e6:g} \N{MICRO SIGN}s"
 
 
+def number(value: float) -> str:
+    """A count's mean: whole if it is large, and otherwise to two decimals."""
+    return NOTHING if math.isnan(value) else f"{value:z,.{0 if abs(value) >= 1000 else 2}f}"
+
+
+def difference(value: float, digits: int = 4) -> str:
+    return NOTHING if math.isnan(value) else signed(value, digits, "+")
+
+
+def factor(value: float) -> str:
+    if not math.isfinite(value):
+        return NOTHING if math.isnan(value) else "unfinished"
+    return f"{float(f'{value:.3g}'):,g}\N{MULTIPLICATION SIGN}"
+
+
+def p_value(p: float) -> str:
+    return "< 0.001" if p < 0.001 else f"{p:.3f}"
+
+
+def setting(value: object) -> str:
+    """A parameter or an option, as a config spells it."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    return f"{value:.12g}" if isinstance(value, float) else str(value)
+
+
 def compact(value: float) -> str:
     """A round number for an axis."""
     for scale, suffix in ((1e6, "M"), (1e3, "k")):
@@ -112,8 +141,8 @@ def span(low: int, high: int) -> str:
     return f"{low:,}" if low == high else f"{low:,}\N{EN DASH}{high:,}"
 
 
-def counted(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+def counted(many: int, noun: str, plural: str = "") -> str:
+    return f"{many:,} {noun if many == 1 else plural or noun + 's'}"
 
 
 def daggered(name: str, lacking: bool) -> str:
@@ -123,6 +152,10 @@ def daggered(name: str, lacking: bool) -> str:
 
 def listed(parts: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+
+
+def names(labels: Iterable[object]) -> str:
+    return listed([printable(str(label)) for label in labels])
 
 
 def printable(name: str) -> str:

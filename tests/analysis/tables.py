@@ -9,7 +9,8 @@ from fractions import Fraction
 import pandas as pd
 
 from tsp12.analysis import report
-from tsp12.analysis.render.looks import looks
+from tsp12.analysis.render.styles import palette_of
+from tsp12.analysis.request import ReportRequest
 from tsp12.analysis.runs import load
 from tsp12.analysis.sheets import write_csv
 
@@ -100,10 +101,21 @@ def experiment(folder, rows):
     return load(write(folder, rows) / "runs.csv")
 
 
-def exhibits(made):
-    """Every table and figure of the report, undrawn."""
-    sections = report._sections(made, looks(made.solvers))
-    return [exhibit for section in sections for exhibit in section.exhibits]
+def exhibits(made, **keys):
+    """Every table and figure of the report that these keys of `report:` ask for, undrawn."""
+    request = ReportRequest.read(keys, "report")
+    topics = report.topics(made, request, report.requested(made, request))
+    return [exhibit for topic in topics for exhibit in topic.exhibits]
+
+
+def sentences(made, **keys):
+    topics = report.topics(made, ReportRequest.read(keys, "report"), [])
+    return [sentence for topic in topics for sentence in topic.sentences]
+
+
+def everyone(made):
+    """A palette in which every solver leads."""
+    return palette_of(made.solvers, made.solvers.index, {})
 
 
 def cells(table):

@@ -2,15 +2,10 @@
 
 import pytest
 
-from tests.analysis.tables import cells, experiment, named, run, timeout, write
-from tsp12.analysis.exhibits import (
-    citations,
-    findings,
-    hardness,
-    instances,
-    ratios,
-    worst_cases,
-)
+from tests.analysis.tables import cells, everyone, experiment, named, run, sentences, timeout, write
+from tsp12.analysis import citations
+from tsp12.analysis.exhibits import findings, ratios, worst_cases
+from tsp12.analysis.exhibits.coverage import hardness, instances
 from tsp12.analysis.report import write_report
 from tsp12.analysis.sheets import read_csv
 from tsp12.analysis.terminal import headline_text
@@ -22,7 +17,7 @@ def ring_table(made):
 
 
 def said(made):
-    return " ".join(findings.sentences(made))
+    return " ".join(sentences(made))
 
 
 def test_the_headline_gives_each_kind_its_own_mean(tmp_path):
@@ -60,10 +55,11 @@ def test_each_solver_has_a_ratio_on_each_ring(tmp_path):
     assert cells(table) == {
         "Solver": ["b", "a"],
         "a": ["1.0100", "1.1600"],
-        "b": ["1.1200", "1.0200 †"],
+        "b": ["1.1200", "1.0200 (1/2) †"],
         "mine": ["\N{EN DASH}", "1.0300"],
     }
-    assert table.data.query("own_ring")["mean_ratio"].tolist() == pytest.approx([1.16, 1.12])
+    own = table.data.query("own_ring").set_index("solver")["mean_ratio"]
+    assert own.to_dict() == pytest.approx({"a": 1.16, "b": 1.12})
 
 
 def test_two_blocks_under_one_label_are_two_rings(tmp_path):
@@ -92,7 +88,7 @@ def test_unchecked_optima_are_counted_and_marked(tmp_path):
         assert "Optima checked by proof: 2 of 3." in text
     assert cells(instances.unchecked_table(made))["Instance"] == ["z"]
     assert cells(instances.optimum_table(made))["Checked"] == ["2", "\N{EN DASH}", "0 ‡"]
-    by_family = named(ratios.exhibits(made, {}, "optimum"), "ratio-by-family")
+    by_family = named(ratios.exhibits(made, everyone(made), "optimum"), "ratio-by-family")
     assert cells(by_family)["Family"] == ["f", "g ‡"]
     assert cells(worst_cases.worst_case_table(made))["Witness"] == ["z ‡"]
 
@@ -117,7 +113,8 @@ def test_digraphs_change_no_number_of_the_graphs_nor_the_other_way(tmp_path):
     for part, rows in zip(mixed.parts, (GRAPHS, DIGRAPHS[:2]), strict=True):
         alone = experiment(tmp_path, rows)
         for frame in ("runs", "cases", "family_cases", "solvers"):
-            assert getattr(part, frame).equals(getattr(alone, frame))
+            ours, theirs = (getattr(x, frame).filter(regex="^(?!row$)") for x in (part, alone))
+            assert ours.equals(theirs)  # `row` is the place in runs.csv.
     assert "Left out, having skipped every directed instance: amp76." in said(mixed.digraphs)
     cited = dict(citations.citations(mixed, {}))
     assert "Elbassioni" in cited["pez43, best on digraphs"]

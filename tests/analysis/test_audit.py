@@ -1,5 +1,6 @@
 import gzip
 import json
+import re
 import shutil
 import sys
 from pathlib import Path
@@ -8,6 +9,8 @@ import pytest
 
 from tests.runner.support import ROOT, call, plan_for, run_steps
 from tsp12.analysis.audit import audit
+from tsp12.analysis.report import write_report
+from tsp12.analysis.request import ReportRequest
 from tsp12.analysis.sheets import read_csv, write_csv
 
 PATH, PLANTED = "path.txt", "planted-tour(n=12, seed=0)"
@@ -53,7 +56,8 @@ def with_optimum(value):
     return {"optimum": value, "best_bound": value, **ratios, **gap, **flags}
 
 
-def test_a_folder_that_was_moved_is_checked_with_nothing_on_trust(folder):
+def test_a_folder_that_was_moved_is_checked_with_nothing_on_trust(made, folder):
+    shutil.copy(made / "provenance.json", folder)
     found = audit(folder)
     assert (found.faults, found.trusted) == ([], [])
     assert found.proved[0].startswith("the costs of 7 runs")
@@ -72,7 +76,7 @@ def test_a_folder_that_was_moved_is_checked_with_nothing_on_trust(folder):
             {"cost": 22, "ratio": 2, "ratio_upper": 2, **UNPROVED},
             "cost is 22, but its tour costs",
         ),
-        ("greedy", {"cost": None, "ratio": None, "ratio_upper": None, **UNPROVED}, "its tour"),
+        ("greedy", {"cost": None, "ratio": None, "ratio_upper": None, **UNPROVED}, "no cost"),
         ("greedy", {"cost": "nan"}, "cost is 'nan', which is no such number"),
         ("greedy", {"optimum": 10}, "its rows differ in optimum: 10 and 11"),
         ("greedy", {"optimal": False}, "`optimal` does not follow"),
@@ -146,7 +150,8 @@ def test_another_graph_in_an_instances_file_is_a_fault(folder):
         ("tours.jsonl", "tours.jsonl is missing"),
     ],
 )
-def test_what_rests_on_a_missing_file_is_taken_on_trust(folder, pattern, cause):
+def test_what_rests_on_a_missing_file_is_taken_on_trust(made, folder, pattern, cause):
+    shutil.copy(made / "provenance.json", folder)
     next(folder.glob(pattern)).unlink()
     found = audit(folder)
     assert (found.faults, [line.endswith(cause) for line in found.trusted]) == ([], [True])
@@ -170,3 +175,87 @@ def test_the_audit_loads_no_solver(folder):
         "print([name for name in sys.modules if name.startswith(('tsp12.solvers', 'numba'))])"
     )
     assert call(sys.executable, "-c", code, folder).stdout == "[]\n"
+
+
+def test_without_hashes_the_rows_are_on_trust(made, folder):
+    assert "provenance.json is missing" in audit(folder).trusted[0]
+    stored = json.loads((made / "provenance.json").read_text())
+    for hashes in ({}, None, dict(list(stored["column_sha256"].items())[:3])):
+        (folder / "provenance.json").write_text(json.dumps(stored | {"column_sha256": hashes}))
+        assert "provenance.json has no hash" in audit(folder).trusted[0]
+
+
+def test_rows_cannot_be_dropped_while_their_tours_stay(folder):
+    table = read_csv(folder / "runs.csv")
+    write_csv(table[table.instance != PATH], folder / "runs.csv")
+    assert audit(folder).faults == [f"{PATH}: it has solvers' tours, and no row in runs.csv"]
+    write_csv(table[:0], folder / "runs.csv")
+    assert "runs.csv has no rows" in audit(folder).faults
+
+
+def test_a_run_with_a_tour_cannot_be_called_an_error(folder):
+    edit(folder, PATH, "greedy", status="error")
+    assert "status is error, and it has a cost" in audit(folder).faults[0]
+
+
+def test_a_blank_optimum_hides_no_false_bound(folder):
+    blank = dict.fromkeys(["optimum", "ratio", "integrality_gap"])
+    edit(folder, PATH, best_bound=12, ratio_upper=lambda rows: rows.cost / 12, **blank)
+    assert "best_bound is 12, above a tour of 11" in audit(folder).faults[0]
+
+
+def test_a_finished_run_must_keep_its_guarantee(folder):
+    edit(folder, PATH, "greedy", guarantee="9/10", certified=False)
+    assert "11 is more than 9/10 times a tour of 11" in audit(folder).faults[0]
+
+
+@pytest.mark.parametrize("depth", [500, 100_000])
+def test_a_deeply_nested_provenance_is_a_fault(folder, depth):
+    (folder / "provenance.json").write_text('{"a":' * depth + "1" + "}" * depth)
+    assert "nested too deeply" in audit(folder).faults[0]
+
+
+def test_an_edited_feature_is_a_fault(folder):
+    write_csv(read_csv(folder / "features.csv").assign(triangles=7), folder / "features.csv")
+    assert "triangles is 7" in audit(folder).faults[0]
+
+
+@pytest.fixture(scope="module")
+def reported(made, tmp_path_factory):
+    folder = shutil.copytree(made, tmp_path_factory.mktemp("reported") / "results")
+    write_report(folder, ReportRequest.read({"tables": {"mine": {"rows": "family"}}}, "report"))
+    return folder
+
+
+def test_a_report_is_checked_against_the_runs(reported):
+    found = audit(reported)
+    assert (found.faults, found.trusted) == ([], [])
+    assert "files of the report" in found.proved[-1]
+
+
+@pytest.mark.parametrize(
+    ("file", "pattern", "new"),
+    [
+        ("tables/headline.tex", r"& 1\.0\d{3}", "& 0.9876"),
+        ("tables/headline.md", r"\| 1\.0\d{3}", "| 0.9876"),
+        ("tables/headline.csv", r",1\.0", ",0.9"),
+        ("tables/headline.tex", r"(?m)^greedy.*\n", ""),
+        ("tables/mine.tex", r"1\.0\d{3}", "0.9876"),
+        ("figures/headline.csv", r",1\.0", ",0.9"),
+        ("report.html", r">1\.0\d{3}<", ">0.9876<"),
+        ("report.html", r" is 1\.0\d{3} for", " is 0.9876 for"),
+        ("report.html", "</h1>", "</h1><p>In truth amp76 has 0.9876.</p>"),
+    ],
+)
+def test_an_edit_to_what_people_cite_is_a_fault(reported, tmp_path, file, pattern, new):
+    path = shutil.copytree(reported, tmp_path / "copy") / file
+    edited, count = re.subn(pattern, new, path.read_text("utf-8"), count=1)
+    path.write_text(edited, "utf-8")
+    assert count
+    assert audit(tmp_path / "copy").faults[0].startswith(file)
+
+
+def test_a_table_from_elsewhere_is_on_trust(reported, tmp_path):
+    copy = shutil.copytree(reported, tmp_path / "copy")
+    (copy / "tables" / "better.tex").write_text("1.0000")
+    assert audit(copy).trusted == ["tables/better.tex, which is no part of this report"]

@@ -1,8 +1,9 @@
 """One graph is one sample, under however many names it appears."""
 
-from tests.analysis.tables import cells, experiment, named, run
-from tsp12.analysis.exhibits import findings, head_to_head, instances, profiles, ratios, worst_cases
-from tsp12.analysis.render.looks import looks
+from tests.analysis.tables import cells, everyone, experiment, named, run, sentences
+from tsp12.analysis.exhibits import findings, head_to_head, profiles, ratios, worst_cases
+from tsp12.analysis.exhibits.coverage import instances
+from tsp12.analysis.render.styles import styles
 
 
 def twelve_copies(**columns):
@@ -13,20 +14,23 @@ def twelve_copies(**columns):
 
 def test_twelve_copies_are_one_win_and_no_interval(tmp_path):
     made = experiment(tmp_path, twelve_copies())
-    style = looks(made.solvers)
+    style = styles(made.solvers)
     for duel in head_to_head.exhibits(made, style):
         assert duel.data[["wins", "losses", "p"]].values.tolist() == [[1, 0, 1]]
-    tables = [findings.findings_table(made, "optimum"), *ratios.exhibits(made, style, "optimum")]
+    tables = [
+        findings.findings_table(made, "optimum"),
+        *ratios.exhibits(made, everyone(made), "optimum"),
+    ]
     for name in ("findings", "ratio-by-family", "ratio-by-size"):
         assert named(tables, name).data["instances"].tolist() == [1, 1]
         assert named(tables, name).data["mean_ratio_low"].isna().all()
-    assert profiles.cost_profile(made, style).data["instances"].tolist() == [1, 1]
+    assert profiles.cost_profile(made, everyone(made)).data["instances"].tolist() == [1, 1]
     assert worst_cases.gap_table(made).data["with_gap"].tolist() == [1]
 
 
 def test_the_user_is_told(tmp_path):
     made = experiment(tmp_path, twelve_copies())
-    assert "11 instances are copies" in " ".join(findings.sentences(made))
+    assert "11 instances are copies" in " ".join(sentences(made))
     assert cells(instances.copy_table(made))["Same graph as"] == ["tutte 0"] * 11
 
 
@@ -34,7 +38,7 @@ def test_a_graph_in_two_families_counts_once_in_each_and_once_overall(tmp_path):
     rows = [run("a", family, 110, family=family, instance_sha256="same") for family in "fg"]
     made = experiment(tmp_path, [*rows, run("a", "other", 130, family="g")])
     assert cells(findings.headline_table(made))["Mean ratio"] == ["1.2000"]
-    table = named(ratios.exhibits(made, looks(made.solvers), "optimum"), "ratio-by-family")
+    table = named(ratios.exhibits(made, everyone(made), "optimum"), "ratio-by-family")
     assert cells(table)["Mean ratio"] == ["1.1000", "1.2000"]
 
 

@@ -3,9 +3,19 @@
 import pandas as pd
 import pytest
 
-from tests.analysis.tables import cells, exhibits, experiment, grid, named, run, timeout
+from tests.analysis.tables import (
+    cells,
+    everyone,
+    exhibits,
+    experiment,
+    grid,
+    named,
+    run,
+    sentences,
+    timeout,
+)
 from tsp12.analysis.exhibits import findings, head_to_head, ratios, worst_cases
-from tsp12.analysis.render.looks import looks
+from tsp12.analysis.render.styles import styles
 
 FAILURES = {
     "error": {"status": "error", "cost": None},
@@ -61,18 +71,18 @@ def test_a_solver_without_some_tours_is_marked_and_listed_last(tmp_path, failure
     for table in (
         findings.headline_table(made),
         findings.findings_table(made, "optimum"),
-        named(ratios.exhibits(made, {}, "optimum"), "ratio-by-family"),
+        named(ratios.exhibits(made, everyone(made), "optimum"), "ratio-by-family"),
         worst_cases.worst_case_table(made),
     ):
         assert cells(table)["Solver"] == ["amp76", "frail †"]
         assert table.data["mean_ratio"].tolist() == pytest.approx([1.125, 1])
-        assert "†" in table.scope
+        assert "†" in table.notes[0]
 
 
 def test_the_findings_do_not_call_a_failing_solver_the_best(tmp_path):
-    said = " ".join(findings.sentences(experiment(tmp_path, with_a_failing_solver())))
+    said = " ".join(sentences(experiment(tmp_path, with_a_failing_solver())))
     assert "the mean ratio of the inexact solvers is 1.1250 for amp76." in said
-    assert "not ranked: frail." in said
+    assert "frail has a ratio on only 16 of 24 instances, and so is not ranked." in said
 
 
 def test_a_failure_with_one_seed_is_a_failure_on_the_instance(tmp_path):
@@ -82,7 +92,7 @@ def test_a_failure_with_one_seed_is_a_failure_on_the_instance(tmp_path):
 
 def duel(tmp_path, rows):
     made = experiment(tmp_path, rows)
-    _, table, _ = head_to_head.exhibits(made, looks(made.solvers))
+    _, table, _ = head_to_head.exhibits(made, styles(made.solvers))
     return {heading: column[0] for heading, column in cells(table).items()}
 
 

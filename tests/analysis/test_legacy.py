@@ -5,8 +5,9 @@ from dataclasses import replace
 import pytest
 
 import tsp12
-from tests.analysis.tables import cells, experiment, old, run
-from tsp12.analysis.exhibits import findings, instances
+from tests.analysis.tables import cells, experiment, old, run, sentences
+from tsp12.analysis.exhibits import findings
+from tsp12.analysis.exhibits.coverage import instances
 
 
 def store(folder, name, edges, **stated):
@@ -16,7 +17,7 @@ def store(folder, name, edges, **stated):
 
 
 def said(made):
-    return " ".join(findings.sentences(made))
+    return " ".join(sentences(made))
 
 
 def test_copies_are_found_from_the_instance_files(tmp_path):

@@ -3,19 +3,11 @@
 import numpy as np
 import pytest
 
-from tests.analysis.tables import cells, experiment, named, run, timeout
-from tsp12.analysis.exhibits import (
-    fallbacks,
-    findings,
-    head_to_head,
-    outcomes,
-    profiles,
-    ratios,
-    times,
-    worst_cases,
-)
-from tsp12.analysis.render.looks import looks
-from tsp12.analysis.summary import summarise
+from tests.analysis.tables import cells, everyone, experiment, named, run, sentences, timeout
+from tsp12.analysis.exhibits import fallbacks, findings, profiles, ratios, times, worst_cases
+from tsp12.analysis.exhibits.coverage import outcomes
+from tsp12.analysis.query.duels import duels
+from tsp12.analysis.query.summary import summarise
 
 
 def summary(made, basis="optimum"):
@@ -44,11 +36,10 @@ def test_ratios_to_a_bound_stay_apart_from_ratios_to_the_optimum(tmp_path):
     made = experiment(tmp_path, [run("a", "x", 110), run("a", "y", 150, optimum=None)])
     for basis, ratio in (("optimum", 1.1), ("bound", 1.5)):
         assert summary(made, basis)[["mean_ratio", "worst_ratio"]].values.tolist() == [[ratio] * 2]
-        for exhibit in ratios.exhibits(made, looks(made.solvers), basis):
+        for exhibit in ratios.exhibits(made, everyone(made), basis):
             assert all(np.isnan(x) or x == ratio for x in exhibit.data.get("worst_ratio", []))
     assert worst_cases.worst_case_table(made).data["worst_ratio"].tolist() == [1.1]
-    with pytest.raises(ValueError, match="cannot be averaged"):
-        summarise(made.cases, ["solver"])
+    assert summarise(made.cases, ["solver"])["mean_ratio"].tolist() == [1.1]
 
 
 def test_an_optimum_in_one_row_serves_all_the_runs_on_that_instance(tmp_path):
@@ -64,7 +55,7 @@ def test_planted_starts_stay_apart_from_computed_ones(tmp_path):
         ("computed", "b"): 1.05,
         ("planted", "a"): 1.16,
     }
-    assert head_to_head.duels(made.cases, ["start"])[["wins", "losses"]].values.tolist() == [[1, 0]]
+    assert duels(made.cases, ["start"])[["wins", "losses"]].values.tolist() == [[1, 0]]
 
 
 def test_the_headline_puts_a_planted_worst_case_beside_its_twin(tmp_path):
@@ -82,7 +73,7 @@ def test_an_instance_with_no_known_optimum_counts_against_every_share(tmp_path):
     rows += [run("e", f"i{i}", **exact) for i in range(13)]
     rows += [timeout("e", f"i{i}", 100, optimum=None, **exact) for i in range(13, 16)]
     made = experiment(tmp_path, rows)
-    shown = list(ratios.exhibits(made, looks(made.solvers), "optimum"))
+    shown = list(ratios.exhibits(made, everyone(made), "optimum"))
     tables = [findings.headline_table(made), findings.findings_table(made, "optimum")]
     for table in [*tables, named(shown, "ratio-by-family"), named(shown, "ratio-by-size")]:
         assert table.data["optimal_share"].tolist() == [13 / 16] * 2
@@ -106,7 +97,7 @@ def test_a_declared_ratio_is_shown_as_a_claim(tmp_path):
     assert cells(findings.headline_table(made))["Guarantee"] == shown
     assert cells(findings.findings_table(made, "optimum"))["Guarantee"] == shown
     assert cells(worst_cases.worst_case_table(made))["Guarantee"] == shown[:2]
-    assert "The guarantee of mine, x is only claimed" in " ".join(findings.sentences(made))
+    assert "The guarantee of mine and x is only claimed" in " ".join(sentences(made))
 
 
 def test_stars_and_unproved_covers_are_counted_by_instance(tmp_path):
@@ -114,7 +105,7 @@ def test_stars_and_unproved_covers_are_counted_by_instance(tmp_path):
     rows += [run("amp87", "y", stars=0, cover_gap=2), run("amp76", "x")]
     made = experiment(tmp_path, [*rows, run("mine", "x", stars="many", cover_gap=7)])
     said = " ".join(fallbacks.sentences(made))
-    assert "0 of 1 instances for amp76, 1 of 2 for amp87" in said
+    assert "tour on 1 of 2 instances for amp87." in said
     assert cells(fallbacks.star_table(made))["Witness"] == ["x"]
     gaps = cells(fallbacks.cover_gap_table(made))
     assert (gaps["Instances"], gaps["Largest gap"], gaps["Witness"]) == (["1 of 2"], ["2"], ["y"])
@@ -128,7 +119,7 @@ def test_a_solver_that_mostly_skips_is_marked_and_shrinks_no_other_mean(tmp_path
     assert cells(table)["Instances"] == ["3 of 3", "1 of 1"]
     assert cells(table)["Solver"] == ["a", "b †"]
     assert cells(table)["Runs finished"] == ["3/3", "1/3"]
-    assert "†" in table.scope
+    assert "†" in table.notes[0]
 
 
 def test_an_exact_solvers_timeouts_count_against_it_alone(tmp_path):
@@ -149,14 +140,14 @@ def test_unfinished_runs_are_listed_with_their_tours_and_reasons(tmp_path):
     assert table["With a tour"] == ["0", "1"]
     assert table["Worst to bound"][1] == "1.8000"
     assert table["First message"] == ["too large", "out of time"]
-    assert "1 skipped, 2 timed out" in " ".join(findings.sentences(made))
+    assert "1 skipped, 2 timed out" in " ".join(sentences(made))
 
 
 def test_a_search_that_ends_early_only_on_the_optimum_does_not_look_perfect(tmp_path):
     made = experiment(tmp_path, [run("a", "x"), run("a", "y"), timeout("a", "z", 160)])
     table = cells(findings.findings_table(made, "optimum"))
     assert (table["Mean ratio"], table["Optimal"]) == (["1.2000"], ["66.7%"])
-    said = " ".join(findings.sentences(made))
+    said = " ".join(sentences(made))
     assert "include 1 tour" in said
     assert "The guarantee holds in all 2" in said
     assert worst_cases.worst_case_table(made).data["worst_ratio"].tolist() == [1]
@@ -165,7 +156,7 @@ def test_a_search_that_ends_early_only_on_the_optimum_does_not_look_perfect(tmp_
 @pytest.mark.parametrize(("cost", "verdict"), [(70, "holds"), (71, "is broken")])
 def test_a_guarantee_is_checked_in_exact_arithmetic(tmp_path, cost, verdict):
     made = experiment(tmp_path, [run(cost=cost, optimum=60, n=60, guarantee="7/6")])
-    assert f"The guarantee {verdict}" in " ".join(findings.sentences(made))
+    assert f"The guarantee {verdict}" in " ".join(sentences(made))
 
 
 def test_the_witness_is_the_smallest_instance_with_the_worst_ratio(tmp_path):
@@ -198,15 +189,15 @@ def test_head_to_head_counts_instances_and_corrects_for_all_pairs(tmp_path):
     costs = {"a": [100] * 8 + [103, 101], "b": [102] * 8 + [101, 101], "c": [110] * 10}
     rows = [run(s, f"i{i}", cost) for s in costs for i, cost in enumerate(costs[s])]
     rows += [run("a", "lone")]
-    duels = head_to_head.duels(experiment(tmp_path, rows).cases, ["start"])
-    assert duels[["wins", "ties", "losses", "unpaired"]].values.tolist()[0] == [8, 1, 1, 1]
-    assert duels["p"].tolist() == pytest.approx([20 / 512, 2 / 1024, 2 / 1024])
-    assert duels["p_holm"].tolist() == pytest.approx([20 / 512, 6 / 1024, 6 / 1024])
+    scores = duels(experiment(tmp_path, rows).cases, ["start"])
+    assert scores[["wins", "ties", "losses", "unpaired"]].values.tolist()[0] == [8, 1, 1, 1]
+    assert scores["p"].tolist() == pytest.approx([20 / 512, 2 / 1024, 2 / 1024])
+    assert scores["p_holm"].tolist() == pytest.approx([20 / 512, 6 / 1024, 6 / 1024])
 
 
 def test_stage_shares_add_up_to_the_whole_time_whatever_the_stages_are_called(tmp_path):
     made = experiment(tmp_path, [run(seconds=4, seconds_cover=1, seconds_start=2.5)])
-    shares = named(times.exhibits(made, looks(made.solvers)), "time-by-stage").data
+    shares = named(times.exhibits(made, everyone(made)), "time-by-stage").data
     assert dict(zip(shares["stage"], shares["share_of_seconds"], strict=True)) == {
         "cover": 0.25,
         "start": 0.625,
@@ -218,15 +209,14 @@ def test_profiles_and_the_cactus_plot_stop_short_for_a_solver_that_timed_out(tmp
     rows = [run("a", "x", 110, seconds=1), run("a", "y", 120, seconds=2)]
     rows += [run("b", "x", 100, seconds=3, guarantee="1/1"), timeout("b", "y", guarantee="1/1")]
     made = experiment(tmp_path, rows)
-    style = looks(made.solvers)
-    profile = profiles.time_profile(made, style).data
+    profile = profiles.time_profile(made, everyone(made)).data
     assert profile[["solver", "factor", "share"]].values.tolist() == [["a", 1, 1], ["b", 3, 0.5]]
-    cactus = profiles.cactus(made, style).data
+    cactus = profiles.cactus(made, everyone(made)).data
     assert cactus[["seconds", "within", "instances"]].values.tolist() == [[3, 1, 2]]
 
 
 def test_many_distinct_sizes_are_pooled_into_classes(tmp_path):
     made = experiment(tmp_path, [run("a", f"i{n}", n, n, n=n) for n in range(10, 100)])
-    table = named(ratios.exhibits(made, looks(made.solvers), "optimum"), "ratio-by-size").data
+    table = named(ratios.exhibits(made, everyone(made), "optimum"), "ratio-by-size").data
     assert table["n_min"].tolist() == [10, 15, 32, 69]
     assert np.array_equal(table["instances"], table["n_max"] - table["n_min"] + 1)

@@ -1,9 +1,10 @@
 """What the report says of public suites, and of whom to cite."""
 
-from tests.analysis.tables import cells, experiment, run, timeout
+from tests.analysis.tables import cells, experiment, run, sentences, timeout
 from tsp12 import suites
-from tsp12.analysis.exhibits import citations, findings, published
-from tsp12.analysis.render.looks import looks
+from tsp12.analysis import citations
+from tsp12.analysis.exhibits import published
+from tsp12.analysis.render.styles import styles
 
 
 def on(member, cost=0):
@@ -18,7 +19,7 @@ def test_only_a_solvers_own_proof_solves_a_graph(tmp_path):
     rows += [timeout("exact", seconds=9.98, **on(each, 1), **exact) for each in graphs[3:]]
     rows += [run("amp76", **on(each, 2)) for each in graphs]
     made = experiment(tmp_path, rows)
-    table, chart = published.exhibits(made, looks(made.solvers))
+    table, chart = published.exhibits(made, styles(made.solvers))
     shown = cells(table)
     assert shown["Solver"] == ["amp76", "exact", "published (other hardware)"]
     assert shown["Graphs"] == ["62"] * 3
@@ -33,12 +34,12 @@ def test_only_a_solvers_own_proof_solves_a_graph(tmp_path):
 
 def test_a_stated_optimum_is_not_called_proved(tmp_path):
     made = experiment(tmp_path, [run(**on(suites.select("fhcp")[0], 3))])
-    assert "For 1 of them it is what a public suite states" in " ".join(findings.sentences(made))
+    assert "For 1 of them it is what a public suite states" in " ".join(sentences(made))
 
 
 def test_other_graphs_have_no_published_results(tmp_path):
     made = experiment(tmp_path, [run("a", "fhcp/graph1"), run("a", "fhcp/graph2.hcp", n=70)])
-    assert all(each.data.empty for each in published.exhibits(made, looks(made.solvers)))
+    assert all(each.data.empty for each in published.exhibits(made, styles(made.solvers)))
 
 
 def test_only_what_was_used_is_cited(tmp_path):

@@ -11,6 +11,7 @@ import pytest
 
 from tests.analysis.tables import AWKWARD, FIFTEEN, grid, run, timeout, write
 from tsp12.analysis.render.text import printable
+from tsp12.analysis.request import OWN_NAMES
 from tsp12.analysis.sheets import read_csv
 from tsp12.analysis.terminal import headline_text
 from tsp12.cli import main
@@ -75,6 +76,32 @@ def test_each_table_and_figure_comes_in_all_its_formats(awkward):
     assert not any(b"/Type3" in pdf.read_bytes() for pdf in awkward.glob("figures/*.pdf"))
 
 
+def test_no_name_of_the_reports_own_is_free_for_a_user_to_take(awkward):
+    for folder, names in OWN_NAMES.items():
+        assert {x.removesuffix("-bound") for x in stems(awkward / folder, "csv")} <= set(names)
+
+
+def test_no_figure_is_over_nine_inches_tall(awkward):
+    heights = [ET.parse(path).getroot().get("height") for path in awkward.glob("figures/*.svg")]
+    assert max(float(each.removesuffix("pt")) for each in heights) <= 9 * 72
+
+
+def test_a_mark_is_explained_once_and_only_if_it_is_there(awkward, tmp_path):
+    notes = re.findall(r"[†‡] \w[^.<]+\.", (awkward / "report.html").read_text("utf-8"))
+    assert len(notes) == len(set(notes)) > 0
+    plain = report(tmp_path, [run(x, optimum_checked=True) for x in "ab"])
+    assert not {"†", "‡"} & set((plain / "report.html").read_text("utf-8"))
+
+
+def test_a_table_that_is_no_longer_asked_for_goes(tmp_path):
+    write(tmp_path, [run("a"), run("b")])
+    for name in ("first", "second"):
+        (config := tmp_path / "paper.yaml").write_text(f"report: {{tables: {{{name}: {{}}}}}}")
+        assert main(["report", str(tmp_path), "--configfile", str(config)]) == 0
+    assert main(["report", str(tmp_path)]) == 0  # The folder remembers what was asked for.
+    assert stems(tmp_path / "tables", "tex") & {"first", "second"} == {"second"}
+
+
 def test_the_page_holds_every_figure_and_loads_nothing(awkward):
     page = Page(awkward)
     assert not {"script", "link", "iframe"} & {tag for tag, _ in page.tags}
@@ -88,7 +115,7 @@ def test_the_page_holds_every_figure_and_loads_nothing(awkward):
 def test_names_stay_text_in_the_page_the_figures_and_the_tables(awkward):
     assert {*map(printable, AWKWARD), "(1,2)-TSP benchmark: <i>"} <= set(Page(awkward).texts)
     short = {printable(name) for name in AWKWARD if len(name) < 28}
-    for figure in ("headline", "time-profile"):
+    for figure in ("headline", "head-to-head"):
         assert short <= set(ET.parse(awkward / "figures" / f"{figure}.svg").getroot().itertext())
     assert set(AWKWARD) <= set(read_csv(awkward / "tables" / "findings.csv")["solver"])
     for table in awkward.glob("tables/*.md"):

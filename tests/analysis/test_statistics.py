@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from tsp12.analysis.statistics import fit_exponent, holm, mean_interval, sign_test
+from tsp12.analysis.query.statistics import fit_exponent, holm, mean_interval, sign_test
 
 
 @pytest.mark.parametrize("size", [40, 3000])

@@ -2,9 +2,8 @@
 
 import pytest
 
-from tests.analysis.tables import experiment, named, run, timeout
+from tests.analysis.tables import everyone, experiment, named, run, timeout
 from tsp12.analysis.exhibits import ratios, times
-from tsp12.analysis.render.looks import looks
 
 
 def made_of(folder, sizes_by_degree, size="n"):
@@ -27,9 +26,9 @@ def made_of(folder, sizes_by_degree, size="n"):
 
 
 def lines(made, name, y):
-    style = looks(made.solvers)
     data = named(
-        [*ratios.exhibits(made, style, "optimum"), *times.exhibits(made, style)], name
+        [*ratios.exhibits(made, everyone(made), "optimum"), *times.exhibits(made, everyone(made))],
+        name,
     ).data
     return {panel: list(line.round(9)) for panel, line in data.groupby("panel", observed=True)[y]}
 
@@ -66,7 +65,7 @@ def test_graphs_that_share_no_parameters_make_no_trend(tmp_path):
 def fits(folder, seconds_by_n, *more):
     rows = [run("amp76", f"i{n}", n, n, n=n, seconds=time) for n, time in seconds_by_n.items()]
     made = experiment(folder, [*rows, *more])
-    return named(times.exhibits(made, looks(made.solvers)), "exponents").data
+    return named(times.exhibits(made, everyone(made)), "exponents").data
 
 
 def test_the_exponent_comes_from_the_largest_sizes_that_were_all_finished(tmp_path):

@@ -5,6 +5,7 @@ Each folder here is named for a release, which wrote everything in it. Never reg
 
 import json
 import shutil
+import tarfile
 from pathlib import Path
 
 import pytest
@@ -65,6 +66,19 @@ def test_stored_results_make_a_report_with_the_released_columns(release, experim
         # These instances are too small for an exponent to mean anything.
         if "exponents" not in name:
             assert set(columns) <= set(read_csv(folder / name)), name
+
+
+def test_a_report_that_a_release_wrote_is_verified_and_written_again_whole(tmp_path, capsys):
+    folder = shutil.copytree(HERE / "3f737a8" / "experiment" / STORED, tmp_path / "results")
+    with tarfile.open(HERE / "3f737a8" / "report.tar.xz") as archive:
+        archive.extractall(folder, filter="data")
+        files = [folder / member.name for member in archive if member.size]
+    assert main(["verify", str(folder), "--strict"]) == 0
+    assert "files of the report" in capsys.readouterr().out
+    for file in files:
+        file.unlink()
+    assert main(["report", str(folder)]) == 0
+    assert [file.name for file in files if not file.exists()] == []
 
 
 @pytest.mark.parametrize("config", ["config.yaml", "results/released/config.yaml"])

@@ -38,6 +38,7 @@ def trouble(function, /, label=None, **options):
 
 
 def write_config(**keys):
+    assert Path.cwd() != ROOT, "use the fixture empty_folder"
     Path("config.yaml").write_text(yaml.safe_dump({**SMALL, **keys}, sort_keys=False))
 
 

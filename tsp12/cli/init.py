@@ -6,7 +6,16 @@ import click
 from tsp12.errors import InputError
 from tsp12.files import atomic_write
 
-_EXPERIMENTS = ("starter", "smoke", "full", "variants", "scaling", "public", "directed")
+_EXPERIMENTS = (
+    "starter",
+    "smoke",
+    "full",
+    "variants",
+    "scaling",
+    "public",
+    "directed",
+    "threshold",
+)
 
 
 @click.command()

@@ -5,16 +5,27 @@ import click
 
 @click.command("report")
 @click.argument("folder", type=click.Path(path_type=Path))
-def command(folder: Path) -> None:
+@click.option(
+    "--configfile",
+    type=click.Path(path_type=Path),
+    help="Show what this file's `report:` asks for, in place of what the experiment's config did.",
+)
+def command(folder: Path, configfile: Path | None) -> None:
     """Write the report, tables and figures of an experiment.
 
     Reads FOLDER/runs.csv, and writes report.html, tables/ and figures/ beside it. The workflow
-    does this itself; run it again after filtering or merging rows.
+    does this itself. Run it to make new tables from results that you already have.
 
     \b
-    Example:
+    Examples:
       tsp12 report results/default
+      tsp12 report results/default --configfile paper.yaml
     """
     from tsp12.analysis.report import write_report
 
-    click.echo(write_report(folder))
+    request = None
+    if configfile:
+        from tsp12.runner.planning.config import read_report
+
+        request = read_report(configfile)
+    click.echo(write_report(folder, request))

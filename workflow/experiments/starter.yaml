@@ -59,3 +59,13 @@ reference:                  # `exact` and the subtour LP supply optima and bound
   lp_max_n: 1000
 
 batches: 2                  # Snakemake jobs to share the runs among: at least your number of cores
+
+# What the report shows. Editing it repeats no run.
+# report:
+#   baseline: amp76         # the others are tested against it
+#   solvers: [amp87, amp76] # what the page leads with
+#   tables:                 # tables/NAME.csv, .md and .tex
+#     table-1: {value: ratio, rows: family, columns: solver}
+#   figures:                # figures/NAME.svg, .pdf and .csv
+#     by-degree: {value: ratio, x: degree, panels: n}
+#     duel: {scatter: [amp87, amp76]}

@@ -46,3 +46,18 @@ instance_seeds: 20
 limits: {seconds: 10}
 reference: {seconds: 5, lp_max_n: 0}
 batches: 4
+
+report:
+  # The first pattern that matches counts, and a baseline has the same start as its variant.
+  baseline:
+    amp76-planted-*: amp76-planted
+    amp87-planted-*: amp87-planted
+    amp76-*: amp76
+    amp87-*: amp87
+  solvers: [amp76, amp76-join, amp76-polish, amp87, amp87-join, amp87-polish]
+  tables:
+    ingredients:
+      value: [difference, slowdown]
+      rows: options
+      columns: algorithm
+      title: What each ingredient buys

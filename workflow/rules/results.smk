@@ -7,6 +7,8 @@ rule table:
         provenance=report(f"{RESULTS}/provenance.json", category="Data"),
         config=f"{RESULTS}/config.yaml",
         tours=f"{RESULTS}/tours.jsonl",
+        features=f"{RESULTS}/features.csv",
+        request=touch(f"{JOBS}/report-{PLAN.report_key}"),
     log:
         f"{LOGS}/table.log",
     conda:
@@ -16,6 +18,7 @@ rule table:
         runtime=30,
     params:
         step=step("table"),
+        request=PLAN.report_key,
     shell:
         "{params.step} --log {log:q}"
 

@@ -69,7 +69,7 @@ def warn_of_another_config(plan: Plan) -> None:
     try:
         stored = json.loads((plan.folder / "provenance.json").read_bytes())
         files, config = stored["config_files"], stored["config"]
-    except (OSError, ValueError, LookupError, TypeError):
+    except (OSError, ValueError, LookupError, TypeError, RecursionError):
         return
     if files != plan.config_files and config != plan.config:
         earlier, now = (" with ".join(map(str, each)) for each in (files, plan.config_files))

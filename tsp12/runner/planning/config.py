@@ -15,6 +15,7 @@ from pydantic import (
     model_validator,
 )
 
+from tsp12.analysis.request import ReportRequest
 from tsp12.errors import InputError
 from tsp12.result import ratio_text
 from tsp12.runner.planning.yaml_file import Scalar, read_override, read_yaml
@@ -25,6 +26,14 @@ MAX_SEEDS = 1_000_000
 
 def _as_typed(value: object) -> object:
     return value.text if isinstance(value, Scalar) else value
+
+
+def _all_as_typed(value: object) -> object:
+    if isinstance(value, list):
+        return list(map(_all_as_typed, value))
+    if isinstance(value, dict):
+        return {key: _all_as_typed(each) for key, each in value.items()}
+    return _as_typed(value)
 
 
 def _as_meant(value: object) -> object:
@@ -202,6 +211,9 @@ class Config(Section):
     limits: Limits = Field(default_factory=Limits)
     reference: Reference = Field(default_factory=Reference)
     batches: Annotated[int, Field(ge=1, le=10_000), Number] = 8
+    report: Annotated[ReportRequest, BeforeValidator(_all_as_typed)] = Field(
+        default_factory=ReportRequest
+    )
 
     @model_validator(mode="after")
     def _has_instances(self) -> Self:
@@ -216,10 +228,27 @@ def read_config(paths: Sequence[Path], overrides: Mapping[str, Any], where: str)
     values: dict[str, Any] = reduce(_merged, [*map(read_yaml, paths), overrides], {})
     if values.get("name") is None:
         values["name"] = "default" if stem == "config" else stem
-    # First, since a later version's keys would be taken for mistakes.
+    _require_version(values, where)
+    return Config.read(values, where)
+
+
+def read_report(path: Path) -> ReportRequest:
+    """The `report:` of a config, which need hold nothing else."""
+    values = read_yaml(path)
+    _require_version(values, str(path))
+    if "report" not in values:
+        raise InputError(f"{path}: it has no key 'report'")
+    return _Report.read({"report": _all_as_typed(values["report"])}, str(path)).report
+
+
+class _Report(Section):
+    report: ReportRequest = Field(default_factory=ReportRequest)
+
+
+def _require_version(values: Mapping[str, Any], where: str) -> None:
+    """First, since a later version's keys would be taken for mistakes."""
     if str(version := values.get("version", VERSION)) != str(VERSION):
         raise InputError(f"{where}: version: this tsp12 reads version {VERSION}, not {version!r}")
-    return Config.read(values, where)
 
 
 def read_overrides(entries: Iterable[str]) -> dict[str, Any]:

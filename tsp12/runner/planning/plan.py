@@ -98,7 +98,13 @@ class Plan:
 
     @cached_property
     def key(self) -> str:
-        return digest({**asdict(self), "config_files": None})
+        config = {name: value for name, value in self.config.items() if name != "report"}
+        return digest({**asdict(self), "config": config, "config_files": None})
+
+    @property
+    def report_key(self) -> str:
+        """Apart from `key`, so that an edit of `report:` calls only the last jobs again."""
+        return digest(json.dumps(self.config.get("report")))
 
     @property
     def batches(self) -> int:

@@ -13,6 +13,7 @@ from tsp12.runner.planning import grids
 from tsp12.runner.planning.config import Config, Limits, SolverEntry
 from tsp12.runner.planning.origins import origins_of
 from tsp12.runner.planning.plan import Plan, Variant, in_full, spelled_out
+from tsp12.runner.planning.report import check_report
 from tsp12.runner.solving import command, plugins
 from tsp12.solvers.registry import SOLVERS, is_built_in
 
@@ -25,6 +26,7 @@ def make_plan(config: Config, where: str, config_files: Sequence[str] = ()) -> P
     with place(where):
         origins = origins_of(config)
         solvers = _solvers(config, {origin.label for origin in origins})
+        check_report(config.report, origins, solvers)
     exact, lp = _references(config)
     variants = [exact, lp, *_shared_bound(solvers), *solvers]
     prover = _prover(exact, config) if config.reference.proofs else None
@@ -33,7 +35,7 @@ def make_plan(config: Config, where: str, config_files: Sequence[str] = ()) -> P
 
 
 def _resolved(config: Config) -> dict[str, Any]:
-    values = config.model_dump(mode="json", exclude_none=True)
+    values = config.model_dump(mode="json", exclude_none=True, exclude={"report"})
     values["limits"] = config.limits.model_dump()  # Here None is no limit, and must be kept.
     for entry, dumped in zip(config.solvers, values["solvers"], strict=True):
         dumped["limits"] = _limits(entry, config).model_dump()
@@ -42,6 +44,8 @@ def _resolved(config: Config) -> dict[str, Any]:
         entry["parameters"] = grids.in_order(entry["parameters"])
     for key in ("families", "files", "suites", "solvers"):
         values[key].sort(key=grids.natural)
+    if report := config.report.model_dump(mode="json", exclude_defaults=True):
+        values["report"] = report
     return values
 
 

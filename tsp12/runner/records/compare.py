@@ -22,8 +22,14 @@ _POOLED = {
     "integrality_gap": "integrality_gap",
 }
 #: What depends on the machine: of two proofs, the one that is named may have run out of time.
-_UNCOMPARED = ("peak_mb", "optimum_proof", "optimum_checked", "proof_file")
-_KEPT = ("runs.csv", "config.yaml", "provenance.json", "tables/*", "figures/headline.*")
+_UNCOMPARED = (
+    *("peak_mb", "optimum_proof", "optimum_checked", "proof_file"),
+    *("limit_memory_mb", "limit_threads"),
+)
+_KEPT = (
+    *("runs.csv", "features.csv", "config.yaml", "provenance.json", "report.json"),
+    *("tables/*", "figures/headline.*"),
+)
 
 Row = dict[str, Any]
 

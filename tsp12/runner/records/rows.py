@@ -1,6 +1,7 @@
 """The rows of runs.csv, each from a run and all the evidence on its instance."""
 
 import json
+import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -22,6 +23,7 @@ _LEADING = (
     *_MEASURED,
     *("optimum_proof", "stated_optimum", "guarantee_basis", "bound_basis"),
     *("directed", "family_kind", "all_parameters", "all_options", "optimum_checked", "proof_file"),
+    *("limit_seconds", "limit_memory_mb", "limit_threads"),
 )
 _TRAILING = ("instance_sha256", "instance_file", "format_version")
 _FIXED = {*_LEADING, *_TRAILING}
@@ -112,6 +114,9 @@ def row(proof: KeptProof, task: Task, record: Record) -> Record:
         "all_options": json.dumps(variant.all_options),
         "optimum_checked": proof.checked,
         "proof_file": proof.file if proof.has_file else None,
+        "limit_seconds": _finite(variant.seconds),
+        "limit_memory_mb": _finite(variant.memory_mb),
+        "limit_threads": variant.threads,
         **{f"seconds_{name}": round(time, 6) for name, time in record.get("stages", {}).items()},
         "instance_sha256": instance.sha256,
         "instance_file": instance.file,
@@ -124,6 +129,10 @@ def row(proof: KeptProof, task: Task, record: Record) -> Record:
 
 def _basis(proved: bool) -> str:
     return "proved" if proved else "claimed"
+
+
+def _finite(limit: float) -> float | None:
+    return limit if math.isfinite(limit) else None
 
 
 def _quotient(above: float | None, below: float | None) -> float | None:

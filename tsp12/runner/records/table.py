@@ -69,6 +69,7 @@ class Results:
         self._write_tours()
         atomic_write(folder / "config.yaml", yaml_text(self.plan.config))
         self._write_runs()
+        self._write_for_the_report()
         atomic_write(folder / "provenance.json", json.dumps(self._provenance(), indent=2) + "\n")
 
     def check(self) -> None:
@@ -167,6 +168,15 @@ class Results:
         frame = pd.DataFrame(cells, columns=rows.columns(cells), dtype=object)
         write_csv(frame, self.plan.folder / "runs.csv")
 
+    def _write_for_the_report(self) -> None:
+        from tsp12.analysis.features import write_features
+        from tsp12.analysis.provenance import write_request
+        from tsp12.analysis.request import ReportRequest
+
+        write_features(self.plan.folder, (each.file for each in self.instances if each.file))
+        request = ReportRequest.read(self.plan.config.get("report", {}), "report")
+        write_request(self.plan.folder, request)
+
     def _write_tours(self) -> None:
         """A line at a time, since all the tours may not fit in memory."""
         draft = self.plan.folder / ".tours.tmp"
@@ -185,7 +195,7 @@ class Results:
 
     def _provenance(self) -> dict[str, Any]:
         """Runs may be older than the table, or from other nodes, so each says where it ran."""
-        from tsp12.analysis.audit import column_digests
+        from tsp12.analysis.provenance import column_digests
 
         entries = {
             task.key: entry for each in self.instances for task, entry in self._entries(each)

@@ -7,26 +7,20 @@ columns from those. A file that is missing leaves figures on trust. One that dis
 import json
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from hashlib import sha256
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
-import pandas as pd
-
 from tsp12 import certificate, formats
-from tsp12.analysis.results import read_runs, runs_file
+from tsp12.analysis.provenance import IDENTITY, Cells, column_digests, read_provenance, text_rows
+from tsp12.analysis.results import read_runs
 from tsp12.certificate.plain import need
 from tsp12.errors import CheckError, InputError
-from tsp12.files import PathLike, read_bytes
+from tsp12.files import read_bytes
 
-#: A row of runs.csv, as text.
-Cells = dict[str, str]
-
-_IDENTITY = ("instance", "instance_file", "solver", "seed")
-_REQUIRED = [*_IDENTITY, "n", "m", "status", "cost", "lower_bound", "guarantee", "optimum", "ratio"]
+_REQUIRED = [*IDENTITY, "n", "m", "status", "cost", "lower_bound", "guarantee", "optimum", "ratio"]
 _REQUIRED += ["best_bound", "ratio_upper", "lp_bound", "integrality_gap", "optimal", "certified"]
 #: These describe an instance, so all its rows must agree on them.
 _SHARED = ["n", "m", "optimum", "best_bound", "lp_bound", "stated_optimum", "optimum_checked"]
@@ -47,34 +41,24 @@ class Audit:
     notes: list[str] = field(default_factory=list)
 
 
-def audit(folder: PathLike) -> Audit:
-    """Raises InputError if this is no results folder, and never for a wrong figure."""
-    path = runs_file(folder)
+def check_runs(path: Path) -> Audit:
     read_runs(path, _REQUIRED)
-    auditor, rows = _Auditor(path.parent), _rows(path)
+    auditor, rows = _Auditor(path.parent), text_rows(path)
     instances = defaultdict(list)
     for row in rows:
         instances[row["instance"], row["instance_file"]].append(row)
     for own in instances.values():
         auditor.check_instance(own)
+    auditor.check_no_row_is_missing(instances)
     auditor.check_digests(path)
     return auditor.summary(len(rows))
 
 
-def column_digests(path: Path) -> dict[str, str]:
-    """A hash of each column, whatever the order of the rows. It shows an edit, not a forgery."""
-    rows = sorted(_rows(path), key=lambda row: [row[column] for column in _IDENTITY])
-    return {
-        column: sha256(json.dumps([row[column] for row in rows]).encode()).hexdigest()[:20]
-        for column in (rows[0] if rows else ())
-    }
-
-
-def _rows(path: Path) -> list[Cells]:
-    """As text, so that no cell's meaning depends on the rest of its column."""
-    table = pd.read_csv(path, dtype=str, na_filter=False, compression=None)
-    lines = ([cell.removeprefix("'") for cell in line] for line in table.itertuples(index=False))
-    return [dict(zip(table.columns, line, strict=True)) for line in lines if any(line)]
+def is_of_an_early_release(path: Path) -> bool:
+    """Releases 0.1 and 0.2 kept neither proofs nor hashes."""
+    versions = read_provenance(path.parent).get("versions")
+    early = isinstance(versions, dict) and str(versions.get("tsp12")).startswith(("0.1.", "0.2."))
+    return early and "optimum_checked" not in read_runs(path, [])
 
 
 class _Subject(NamedTuple):
@@ -93,6 +77,8 @@ class _Auditor:
         #: The instances of which something is unchecked, by what and why.
         self.gaps: defaultdict[str, list[str]] = defaultdict(list)
         self.tours = folder / "tours.jsonl"
+        #: The instances on which tours.jsonl has a tour of some solver.
+        self.solved: set[str] = set()
         self.offsets = self._index_tours() if self.tours.is_file() else None
 
     def check_instance(self, rows: list[Cells]) -> None:
@@ -153,6 +139,7 @@ class _Auditor:
             bound, costs = verdict.bound, [*costs, verdict.cost]
         cheapest = min(costs, default=math.inf)
         for row in rows:
+            _check_guarantee(row, cheapest)
             for column in ("optimum", "best_bound", "lower_bound", "lp_bound"):
                 fault = f"{_whose(row)}: {column} is {row[column]}, above a tour of {cheapest}"
                 need((_number(row, column) or 0) <= cheapest + _LP_TOLERANCE, fault)
@@ -175,24 +162,45 @@ class _Auditor:
                 cause = "its proof falls short" if proof else "no proof of its bound was kept"
             self.gaps[f"the optimum, since {cause}"].append(name)
 
+    def check_no_row_is_missing(self, instances: Collection[tuple[str, str]]) -> None:
+        if not instances:
+            self.found.faults.append("runs.csv has no rows")
+        names = {name for name, _ in instances}
+        for name in sorted(self.solved - names):
+            self.found.faults.append(f"{name}: it has solvers' tours, and no row in runs.csv")
+
     def check_digests(self, path: Path) -> None:
-        """Times, the LP's value and a run's own bound have no proof, but an edit to them shows."""
-        provenance = self.folder / "provenance.json"
-        rest = "the times, the LP's values and each run's own lower bound"
+        """Some columns have no proof, and nor has the set of rows. But an edit to them shows."""
         try:
-            written = dict(json.loads(provenance.read_bytes())["column_sha256"])
-        except (OSError, ValueError, LookupError, TypeError):
-            self.found.notes.append(
-                f"No proof covers {rest}, and provenance.json has no hashes to show an edit."
-            )
+            written = read_provenance(self.folder).get("column_sha256")
+        except InputError as error:
+            self.found.faults.append(str(error))
             return
-        now = column_digests(path)
-        if not (changed := [name for name in written if now.get(name) != written[name]]):
-            self.found.notes.append(f"No proof covers {rest}. They are as they were written.")
-        elif "instance" in changed:
+        written, now = written if isinstance(written, dict) else {}, column_digests(path)
+        changed = [name for name in written if now.get(name) != written[name]]
+        if "instance" in changed:
             self.found.faults.append("runs.csv: rows were added, removed or renamed")
-        else:
+        elif changed:
             self.found.faults.append(f"runs.csv: these columns were edited: {', '.join(changed)}")
+        elif not (unhashed := [name for name in now if name not in written]):
+            self.found.notes.append(
+                f"No proof covers {self._unproved}. They are as they were written."
+            )
+        elif written:
+            lack = f"provenance.json has no hash of {', '.join(unhashed)}"
+            self.found.trusted.append(f"some columns of runs.csv, since {lack}")
+        elif is_of_an_early_release(path):
+            self.found.notes.append(f"No proof covers {self._unproved}, and no hash shows an edit.")
+        else:
+            lack = "has no hashes" if (self.folder / "provenance.json").exists() else "is missing"
+            self.found.trusted.append(f"{self._unproved}, since provenance.json {lack}")
+
+    @property
+    def _unproved(self) -> str:
+        unproved = "the times, the statuses, the LP's values, each run's own lower bound"
+        if count := self.counts["open"]:
+            unproved += f", best_bound and ratio_upper where the optimum is unknown ({count:,})"
+        return f"{unproved} and which runs there were"
 
     def summary(self, rows: int) -> Audit:
         found, counts = self.found, self.counts
@@ -206,11 +214,6 @@ class _Auditor:
         for gap, names in self.gaps.items():
             more = f" (and {len(names) - 1:,} more)" if names[1:] else ""
             found.trusted.append(f"for {names[0]}{more}: {gap}")
-        if counts["open"]:
-            found.notes.append(
-                f"Instances with no known optimum: {counts['open']:,}. Their best_bound, and so "
-                "their ratio_upper, has no proof."
-            )
         return found
 
     def _file(self, cell: str) -> Path:
@@ -223,8 +226,9 @@ class _Auditor:
         offsets, offset = defaultdict(list), 0
         with self.tours.open("rb") as file:
             for number, text in enumerate(file, 1):
-                if name := _instance_of(text):
-                    offsets[name].append(offset)
+                if line := _whole_line(text):
+                    offsets[line["instance"]].append(offset)
+                    self.solved |= {line["instance"]} if line["solver"] is not None else set()
                 elif text.strip():
                     self.found.faults.append(f"tours.jsonl, line {number}: this is not a tour")
                 offset += len(text)
@@ -239,15 +243,15 @@ class _Auditor:
                     yield line
 
 
-def _instance_of(text: bytes) -> str | None:
+def _whole_line(text: bytes) -> dict[str, Any] | None:
     """None unless this is a whole line of tours.jsonl."""
     try:
         line = json.loads(text)
     except (ValueError, RecursionError):
         return None
     match line:
-        case {"instance": str(name), "solver": _, "seed": _, "cost": _, "tour": list()}:
-            return name
+        case {"instance": str(), "solver": _, "seed": _, "cost": _, "tour": list()}:
+            return dict(line)
     return None
 
 
@@ -292,6 +296,9 @@ def _check_arithmetic(row: Cells) -> None:
         quotient = top / bottom if top and bottom else None
         _expect(row, column, quotient, f"{above} / {below} is {quotient or 'unknown'}")
     cost, best_bound = _number(row, "cost"), _number(row, "best_bound")
+    if row["status"] not in ("timeout", "memory", "invalid"):  # These may or may not hold a tour.
+        fault = f"{_whose(row)}: status is {row['status']}, and it has {'a' if cost else 'no'} cost"
+        need((row["status"] == "ok") == bool(cost), fault)
     if row["optimum"]:
         _expect(row, "optimum", best_bound, f"best_bound is {row['best_bound'] or 'empty'}")
     bound = min(_number(row, "lower_bound") or 0, best_bound or 0)
@@ -302,6 +309,14 @@ def _check_arithmetic(row: Cells) -> None:
     for column, holds in [("optimal", cost == bound), ("certified", cost and cost <= allowed)]:
         fault = f"{_whose(row)}: `{column}` does not follow from its cost and bound"
         need(_truth(row, column) == bool(holds), fault)
+
+
+def _check_guarantee(row: Cells, cheapest: float) -> None:
+    """The optimum is at most the cheapest tour, so this needs no known optimum."""
+    if row["status"] == "ok" and row["guarantee"]:
+        cost, guarantee = int(_number(row, "cost") or 0), row["guarantee"]
+        fault = f"{_whose(row)}: {cost} is more than {guarantee} times a tour of {cheapest}"
+        need(cost <= Fraction(guarantee) * int(cheapest), fault)
 
 
 def _expect(row: Cells, column: str, right: float | None, reason: str) -> None:

@@ -4,16 +4,22 @@ Suppose that gnp has degrees 2 and 20 at n = 100, but only degree 2 at n = 1,000
 would show the change of degree as an effect of n. So the two degrees become two series.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import prod
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
+from tsp12.analysis.names import natural
+from tsp12.analysis.query.summary import in_order, summarise
+from tsp12.analysis.query.tables import Layout
+from tsp12.analysis.query.values import Value
+from tsp12.analysis.render import text
 from tsp12.analysis.results import settings
 
 Setting = tuple[tuple[str, str], ...]
+BY_SIZE = Layout({"_panel": "Family", "_size": "n"}, {"_twin": ""}, counted=False)
 
 
 def along(cases: pd.DataFrame, axis: Literal["n", "degree"], pool: bool = True) -> pd.DataFrame:
@@ -27,7 +33,7 @@ def along(cases: pd.DataFrame, axis: Literal["n", "degree"], pool: bool = True) 
     """
     parts = [
         series
-        for _, family in cases.groupby("panel", sort=False)
+        for _, family in in_order(cases, ["start", "family"]).groupby("panel", sort=False)
         for series in _series(family, axis, pool)
     ]
     if not parts:
@@ -37,10 +43,18 @@ def along(cases: pd.DataFrame, axis: Literal["n", "degree"], pool: bool = True) 
     return series.astype({"panel": pd.CategoricalDtype(series["panel"].unique())})
 
 
+def by_size(series: pd.DataFrame, values: Sequence[Value], basis: str = "optimum") -> pd.DataFrame:
+    """The summary that `BY_SIZE` lays out. A solver shares a column with its planted twin."""
+    keys = ["start", "family", "panel", "parameters", "n_min", "n_max", "solver", "twin"]
+    summary = summarise(series, keys, values, basis)
+    summary["_size"] = list(map(text.span, summary["n_min"], summary["n_max"]))
+    return summary.rename(columns={"panel": "_panel", "twin": "_twin"})
+
+
 def with_trend(series: pd.DataFrame) -> pd.DataFrame:
-    """The attempted cases of the series that have at least two steps."""
-    series = series[series["attempted"]]
-    return series[series.groupby("panel", observed=True)["step"].transform("nunique") > 1]
+    """The series in which some solver attempted at least two steps."""
+    steps = series["step"].where(series["attempted"]).groupby(series["panel"], observed=True)
+    return series[steps.transform("nunique") > 1]
 
 
 def _series(cases: pd.DataFrame, axis: str, pool: bool) -> Iterator[pd.DataFrame]:
@@ -58,7 +72,7 @@ def _series(cases: pd.DataFrame, axis: str, pool: bool) -> Iterator[pd.DataFrame
     rows = [tuple(zip(fixed.columns, row, strict=True)) for row in fixed.to_numpy()]
 
     groups: dict[object, dict[Setting, list[int]]] = {}
-    for setting in sorted(set(rows), key=_natural):
+    for setting in sorted(set(rows), key=lambda each: [natural(value) for _, value in each]):
         keys = [key for key, row in zip(graphs.index, rows, strict=True) if row == setting]
         spread = frozenset(steps[keys].value_counts(normalize=True).items())
         groups.setdefault(spread if pool else setting, {})[setting] = keys
@@ -86,16 +100,6 @@ def _density_steps(values: pd.DataFrame, moving: list[str], degree: pd.Series) -
     if len(values.columns):
         return pd.Series(0, values.index)
     return pd.Series(np.round(2 * np.log2(degree)), values.index)  # Files have no parameters.
-
-
-def _natural(setting: Setting) -> list[tuple[float, str]]:
-    def number(text: str) -> float:
-        try:
-            return float(text)
-        except ValueError:
-            return 0
-
-    return [(number(value), value) for _, value in setting]
 
 
 def _named(group: list[Setting]) -> str:

@@ -26,6 +26,9 @@ _ALGORITHMS = {
     "C. Papadimitriou and M. Yannakakis, The traveling salesman problem with distances one and "
     "two, Mathematics of Operations Research 18, 1993.": ("py76", "py119"),
     "P. Berman and M. Karpinski, 8/7-approximation algorithm for (1,2)-TSP, SODA 2006.": ("bk87",),
+    "K. Paluch, Maximum ATSP with Weights Zero and One via Half-Edges, arXiv:1408.1431. Only the "
+    "outline is hers: the colouring, the odd case, the bound and the proofs are tsp12's own and "
+    "not peer-reviewed, so call it tsp12's implementation.": ("paluch54", "best on digraphs"),
     _PALUCH: ("pez43", "best on digraphs"),
     _ZHONG: ("3opt", "3opt++"),
     "A cheapest cover by directed cycles, opened and joined, in tsp12's implementation.": (
@@ -50,6 +53,7 @@ _GENERATED = {
     ),
     "tsp12's periodic graphs. Its manual says where each solver's block comes from.": ("ring(",),
     "tsp12's worst case for pez43.": ("tight-pez43(",),
+    "tsp12's worst case for paluch54.": ("tight-paluch54(",),
 }
 _PUBLISHED = (
     "Ohashi, Soh and others, SAT 2025. Their solver is in the GitHub repository "
@@ -61,7 +65,7 @@ def citations(experiment: Experiment, provenance: Mapping[str, Any]) -> Iterator
     """What was used, and its source."""
     yield "The software", _software(provenance)
     runs = pd.concat([part.runs[part.runs["attempted"]] for part in experiment.parts])
-    # On a digraph, best starts from pez43 instead of amp76.
+    # On a digraph, best starts from pez43 and paluch54 instead of amp76.
     on_digraphs = (runs["algorithm"] == "best") & (runs["directed"] != 0)
     used = set(runs["algorithm"].mask(on_digraphs, "best on digraphs"))
     used |= set(runs["optimum_proof"].str.removeprefix("solver "))

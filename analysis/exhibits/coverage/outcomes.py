@@ -8,10 +8,11 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import PercentFormatter
 
+from tsp12.analysis.query.summary import in_order
 from tsp12.analysis.render import canvas, panel, text
 from tsp12.analysis.render.chart import Chart
 from tsp12.analysis.render.column import Column
-from tsp12.analysis.render.looks import Look
+from tsp12.analysis.render.styles import Style
 from tsp12.analysis.render.table import Tabular
 from tsp12.analysis.runs import STATUSES, Experiment
 
@@ -58,9 +59,12 @@ def unfinished_table(experiment: Experiment) -> Tabular:
         worst_ratio_upper=("ratio_upper", "max"),
         first_message=("message", "first"),
     ).reset_index()
+    data = in_order(
+        data.assign(panel=groups["panel"].first().to_numpy()), ["solver", "start", "family"]
+    )
     columns = [
         Column.of_names("Solver", data["solver"]),
-        Column.of_names("Family", groups["panel"].first()),
+        Column.of_names("Family", data.pop("panel")),
         Column.of_names("Status", data["status"]),
         Column("Runs", [f"{count:,}" for count in data["runs"]]),
         Column("n", list(map(text.span, data["n_min"], data["n_max"]))),
@@ -76,23 +80,23 @@ def unfinished_table(experiment: Experiment) -> Tabular:
     return Tabular("unfinished", "Runs that did not finish", caption, scope, data, columns, keys=2)
 
 
-def outcome_chart(experiment: Experiment, looks: dict[str, Look], name: str) -> Chart:
+def outcome_chart(experiment: Experiment, styles: dict[str, Style], name: str) -> Chart:
     caption = "The share of each solver's runs that ended in each way."
-    scope, draw = experiment.scope(experiment.runs), partial(_draw, looks=looks)
+    scope, draw = experiment.scope(experiment.runs), partial(_draw, styles=styles)
     return Chart(name, "How the runs ended", caption, scope, _counts(experiment), draw)
 
 
-def _draw(data: pd.DataFrame, looks: dict[str, Look]) -> Figure:
-    names = [looks[label].name for label in data["solver"]]
+def _draw(data: pd.DataFrame, styles: dict[str, Style]) -> Figure:
+    names = [styles[label].name for label in data["solver"]]
     counts = data[[status for status in STATUSES if data[status].any()]]
-    styles: dict[str, dict[str, Any]] = {
+    fills: dict[str, dict[str, Any]] = {
         status: {"facecolor": fill, "hatch": hatch, "edgecolor": "#555555", "linewidth": 0.5}
         for status, (fill, hatch) in _FILLS.items()
     }
     figure, (axes,) = canvas.grid(
         [""],
         "share of runs",
-        legend=[(status, Patch(**styles[status])) for status in counts.columns],
+        legend=[(status, Patch(**fills[status])) for status in counts.columns],
         heights=0.1 + 0.22 * len(names),
         row_labels=names,
     )
@@ -100,7 +104,7 @@ def _draw(data: pd.DataFrame, looks: dict[str, Look]) -> Figure:
     starts = shares.cumsum(axis="columns") - shares
     for status in shares.columns:
         rows = shares.index[shares[status] > 0]
-        axes.barh(rows, shares[status][rows], 0.7, left=starts[status][rows], **styles[status])
+        axes.barh(rows, shares[status][rows], 0.7, left=starts[status][rows], **fills[status])
     axes.set_xlim(0, 1)
     axes.xaxis.set_major_formatter(PercentFormatter(1))
     panel.label_rows(axes, names)

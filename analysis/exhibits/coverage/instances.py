@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from tsp12.analysis.query.summary import in_order
 from tsp12.analysis.render import text
 from tsp12.analysis.render.column import Column
 from tsp12.analysis.render.table import Tabular
@@ -11,19 +12,21 @@ from tsp12.analysis.runs import Experiment
 
 #: Marks what rests on an optimum whose proof no checker has accepted.
 UNCHECKED = "\N{DOUBLE DAGGER}"
+UNCHECKED_NOTE = f"{UNCHECKED} Rests on an optimum whose proof was not checked."
 _UNKNOWN = "unknown"
 
 
-def sentences(experiment: Experiment) -> Iterator[str]:
+def _on_optima(experiment: Experiment) -> Iterator[str]:
     graphs = experiment.runs.drop_duplicates("key")
     known = graphs[graphs["basis"] == "optimum"]
+    stated = int(known["optimum_proof"].str.startswith("suite").sum())
     sentence = f"The optimum is known for {experiment.scope(known)}."
-    if stated := int(known["optimum_proof"].str.startswith("suite").sum()):
+    if stated:
         sentence += f" For {stated:,} of them it is what a public suite states: no run proved it."
     if 0 < len(known) < len(graphs):
         sentence += " On the others, no tour counts as optimal."
-    yield sentence
-    yield from warnings(experiment)
+    if stated or len(known) < len(graphs):
+        yield sentence
 
 
 def on_checks(experiment: Experiment) -> Iterator[str]:
@@ -43,9 +46,10 @@ def on_checks(experiment: Experiment) -> Iterator[str]:
 def warnings(experiment: Experiment) -> Iterator[str]:
     """What the reader of any table must know."""
     runs = experiment.runs
+    yield from _on_optima(experiment)
     yield from on_checks(experiment)
     if experiment.left_out:
-        names = text.listed([text.printable(label) for label in experiment.left_out])
+        names = text.names(experiment.left_out)
         yield f"Left out, having skipped every {experiment.noun}: {names}."
     if len(copies := _copies(experiment)):
         first = copies.iloc[0]
@@ -94,7 +98,7 @@ def optimum_table(experiment: Experiment) -> Tabular:
     proofs = graphs["optimum_proof"].where(graphs["basis"] == "optimum", _UNKNOWN)
     checked = (graphs["basis"] == "optimum") & ~graphs["unchecked"]
     groups = checked.groupby([graphs["family"], proofs])
-    data = groups.agg(instances="size", checked="sum").reset_index()
+    data = groups.agg(instances="size", checked="sum").reset_index().pipe(in_order, ["family"])
     data["family_instances"] = data.groupby("family")["instances"].transform("sum")
     columns = [
         Column.of_names("Family", data["family"]),
@@ -106,11 +110,11 @@ def optimum_table(experiment: Experiment) -> Tabular:
         "A Hamiltonian cycle, a bound or a solver is a proof made in this experiment. A family's "
         "optimum follows from its construction, and a suite's is only stated by that suite. A "
         "user's own bound or stated optimum is a claim, and settles nothing. An optimum is "
-        "checked if a program that shares no code with the solvers accepted its tour and the proof "
-        f"of its bound; {UNCHECKED} marks where some are not."
+        "checked if the certificate checker accepted its tour and the proof of its bound."
     )
-    scope = experiment.scope(graphs)
-    return Tabular("optima", "What proved each optimum", caption, scope, data, columns, keys=2)
+    notes = (UNCHECKED_NOTE,) * any(UNCHECKED in cell for cell in columns[-1].cells)
+    about = "optima", "What proved each optimum", caption, experiment.scope(graphs)
+    return Tabular(*about, data, columns, keys=2, notes=notes)
 
 
 def _checked_cells(data: pd.DataFrame) -> list[str]:

@@ -1,0 +1,1 @@
+"""What stands behind the ratios: which runs finished, and which optima are known and checked."""
