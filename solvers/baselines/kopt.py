@@ -41,32 +41,49 @@ class Ring(NamedTuple):
     place: Ints
 
 
+class Cursor(NamedTuple):
+    """Where the search stands. Vertex v has the sides 2v and 2v + 1, one for each tour edge."""
+
+    side: int
+    #: How many neighbours of the vertex have been tried for this side.
+    tried: int
+    #: How many sides in a row have offered no move.
+    idle: int
+
+
 def descend(graph: Graph, tour: Ints, neighbourhood: int, run: Run) -> bool:
     """Improve `tour` in place. Returns whether it reached a local optimum before the deadline."""
     ring = Ring(tour, inverse(tour))
-    v = idle = 0
+    at = Cursor(0, 0, 0)
     while True:
-        v, idle = _descend(graph, ring, neighbourhood, v, idle)
-        if idle == graph.n or run.expired():
-            return idle == graph.n
+        at = Cursor(*_descend(graph, ring, neighbourhood, at, SLICE))
+        if at.idle == 2 * graph.n or run.expired():
+            return at.idle == 2 * graph.n
 
 
 @kernel
-def _descend(graph: Graph, ring: Ring, neighbourhood: int, v: int, idle: int) -> tuple[int, int]:
-    """Go round the vertices from v, until n in a row are idle or the slice is spent."""
-    n, work = len(ring.order), 0
-    while idle < n and work < SLICE:
-        idle += 1
-        for step in (-1, 1):
-            if _cost(graph, v, _at(ring, ring.place[v] + step)) == 1:
-                continue
-            work += (1 + graph.indptr[v + 1] - graph.indptr[v]) ** 2
-            if _two_move(graph, ring, v, step) or (
-                neighbourhood != TWO and _three_move(graph, ring, v, step, neighbourhood)
-            ):
-                idle, work = 0, work + n // 64
-        v = (v + 1) % n
-    return v, idle
+def _descend(
+    graph: Graph, ring: Ring, neighbourhood: int, at: Cursor, budget: int
+) -> tuple[int, int, int]:
+    """Go round the sides, until all are idle or the budget is spent. Returns where to go on."""
+    n, (side, tried, idle) = len(ring.order), at
+    while idle < 2 * n and budget > 0:
+        t2, step = side // 2, 2 * (side % 2) - 1
+        t1, moved = _at(ring, ring.place[t2] + step), False
+        if _cost(graph, t1, t2) == 2:
+            moved = tried == 0 and _two_move(graph, ring, t2, step)
+            budget -= 1 + _degree(graph, t2)
+            if not moved and neighbourhood != TWO:
+                end = _far_end(graph, ring, t2, step)
+                while not moved and tried < _degree(graph, t2):
+                    t3 = graph.indices[graph.indptr[t2] + tried]
+                    moved, work = _three_move(graph, ring, t2, t3, end, step, neighbourhood)
+                    tried, budget = tried + 1, budget - work
+                    if budget <= 0 and not moved:  # In a dense graph, one side takes many slices.
+                        return side, tried, idle
+        idle, budget = (0, budget - n // 64) if moved else (idle + 1, budget)
+        side, tried = (side + 1) % (2 * n), 0
+    return side, tried, idle
 
 
 @subroutine
@@ -86,27 +103,34 @@ def _two_move(graph: Graph, ring: Ring, t2: int, step: int) -> bool:
 
 
 @subroutine
-def _three_move(graph: Graph, ring: Ring, t2: int, step: int, neighbourhood: int) -> bool:
+def _far_end(graph: Graph, ring: Ring, v: int, step: int) -> int:
+    """Where the next 2-edge behind v begins."""
+    while _cost(graph, v, _at(ring, ring.place[v] - step)) == 1:
+        v = _at(ring, ring.place[v] - step)
+    return v
+
+
+@subroutine
+def _three_move(
+    graph: Graph, ring: Ring, t2: int, t3: int, end: int, step: int, neighbourhood: int
+) -> tuple[bool, int]:
     """Try the exchanges that drop the 2-edge t1-t2 and an edge t3-t4, where t2-t3 is a 1-edge.
 
-    The third edge is the next 2-edge behind t2, or is at t4 or at a neighbour of t4 or t1.
+    The third edge is at `end`, the far end of t2's path, or at t4 or at a neighbour of t4 or t1.
+    Returns whether one was made, and the work.
     """
-    t1, first = _at(ring, ring.place[t2] + step), _edge(ring, t2, step)
-    end = t2
-    while _cost(graph, end, _at(ring, ring.place[end] - step)) == 1:
-        end = _at(ring, ring.place[end] - step)
-    for arc in range(graph.indptr[t2], graph.indptr[t2 + 1]):
-        t3 = graph.indices[arc]
-        for side in (-1, 1):
-            t4, second = _at(ring, ring.place[t3] + side), _edge(ring, t3, side)
-            if (
-                _exchange_at(graph, ring, first, second, end, neighbourhood)
-                or _exchange_at(graph, ring, first, second, t4, neighbourhood)
-                or _exchange_near(graph, ring, first, second, t4, neighbourhood)
-                or _exchange_near(graph, ring, first, second, t1, neighbourhood)
-            ):
-                return True
-    return False
+    t1, first, work = _at(ring, ring.place[t2] + step), _edge(ring, t2, step), 0
+    for side in (-1, 1):
+        t4, second = _at(ring, ring.place[t3] + side), _edge(ring, t3, side)
+        work += 2 + _degree(graph, t4) + _degree(graph, t1)
+        if (
+            _exchange_at(graph, ring, first, second, end, neighbourhood)
+            or _exchange_at(graph, ring, first, second, t4, neighbourhood)
+            or _exchange_near(graph, ring, first, second, t4, neighbourhood)
+            or _exchange_near(graph, ring, first, second, t1, neighbourhood)
+        ):
+            return True, work
+    return False, work
 
 
 @subroutine
@@ -198,6 +222,11 @@ def _at(ring: Ring, place: int) -> int:
 def _edge(ring: Ring, v: int, step: int) -> int:
     """The edge after v if `step` is 1, and the one before it if `step` is -1."""
     return int((ring.place[v] + min(step, 0)) % len(ring.order))
+
+
+@subroutine
+def _degree(graph: Graph, v: int) -> int:
+    return int(graph.indptr[v + 1] - graph.indptr[v])
 
 
 @subroutine

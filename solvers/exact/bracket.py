@@ -58,7 +58,7 @@ def tighten(graph: Graph, bound: Bound, cover: Pieces, cost: int, run: Run) -> C
     found = _triangle_free(bound, bound, run) if is_open() else None
     if found is None or not (is_open() and bound.two_edges):
         return None
-    core = Core(*reduced(graph))
+    core = Core(*reduced(graph, run))
     core.add_hub_bound(cover.edges(), run)
     bound.include(core, core.origin)
     if is_open():

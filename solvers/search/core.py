@@ -39,10 +39,12 @@ class Core(Bound):
         The *hubs* are the vertices that every maximum 2-matching needs twice. Without them, twins
         and cliques that hung on them fall apart, and the reductions apply again.
         """
+        if run.expired():
+            return
         links = self.maximum_two_matching(start)
         if not layers or run.expired() or not (hubs := barrier(self.graph, links)[0]).any():
             return
-        rest = Core(*reduced(self.graph.among(~hubs)))
+        rest = Core(*reduced(self.graph.among(~hubs), run))
         rest.add_hub_bound(edges_of(links), run, layers - 1)
 
         def without_hubs(among: Flags) -> Steps:

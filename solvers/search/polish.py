@@ -64,10 +64,12 @@ class Search:
         self.needs, self.graph, self.run = needs, (graph := needs.graph), run
         self.tour, self.cost, self.rounds = tour, tour_cost(graph, tour), 0
         # The reductions must wait until there is no Hamiltonian cycle to lose.
-        self.core = core = core or (Core(*reduced(graph)) if needs.two_edges else Core(graph))
+        reduces = not run.expired() and needs.two_edges
+        self.core = core = core or (Core(*reduced(graph, run)) if reduces else Core(graph))
         steps = pairs(np.column_stack([tour, np.roll(tour, -1)]))
         self.paths = pieces_of(core.links(steps)).opened()
-
+        if run.expired():
+            return
         links = core.maximum_two_matching((cover or self.paths).edges())
         needs.include(core, core.origin)
         self._consider(merge_cycles(core.graph, links))
@@ -97,7 +99,8 @@ class Search:
             if self.proven or idle >= min(patience, self.graph.n // 3):
                 break
             before = self.cost
-            self.round()
+            if not self.run.expired():
+                self.round()
             idle = 0 if self.cost < before else idle + 1
             if self.run.expired():
                 return self.proven

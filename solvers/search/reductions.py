@@ -19,6 +19,7 @@ import numpy as np
 
 from tsp12.arrays import NONE, Flags, Ints, Table, ints
 from tsp12.graph import Graph
+from tsp12.solvers.base import Run
 from tsp12.solvers.graphs.adjacency import adjacent, arc_from
 from tsp12.solvers.graphs.jit import kernel, subroutine
 from tsp12.solvers.graphs.links import degree, link, no_links
@@ -49,10 +50,10 @@ class Reduced(NamedTuple):
     argument: Argument
 
 
-def reduced(graph: Graph) -> Reduced:
-    """Apply both rules."""
+def reduced(graph: Graph, run: Run | None = None) -> Reduced:
+    """Apply both rules, as far as the deadline of `run` allows."""
     direct, bypasses = drop_bypassed_edges(graph)
-    trimmed, trims = trim_leaf_blocks(direct)
+    trimmed, trims = trim_leaf_blocks(direct, run)
     return Reduced(trimmed, lambda among: bypasses(among) + trims(among))
 
 
@@ -82,7 +83,7 @@ def _bypassed_arcs(graph: Graph, degrees: Ints) -> tuple[Flags, Flags]:
     return beside, bypassed
 
 
-def trim_leaf_blocks(graph: Graph) -> Reduced:
+def trim_leaf_blocks(graph: Graph, run: Run | None = None) -> Reduced:
     """The graph less the edges that the leaf-block rule deletes.
 
     >>> trim_leaf_blocks(Graph.from_edges(4, [(0, 1), (0, 2), (1, 2), (2, 3)])).graph.m
@@ -94,7 +95,7 @@ def trim_leaf_blocks(graph: Graph) -> Reduced:
     roots = ints(np.argsort(-graph.degrees(), kind="stable"))
     for _ in range(PASSES):
         state.burdened[:] = False
-        if not _settle_blocks(graph, roots, state):
+        if (run and run.expired()) or not _settle_blocks(graph, roots, state):
             break
     tails, heads = graph.tails(), graph.indices
     fixed = (state.fixed[tails, 0] == heads) | (state.fixed[tails, 1] == heads)
