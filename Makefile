@@ -54,7 +54,7 @@ bench: $(INSTALLED)
 	"$(BIN)/python" benchmarks/startup.py
 	"$(BIN)/python" benchmarks/input.py
 	"$(BIN)/python" benchmarks/harness.py
-	"$(BIN)/python" benchmarks/harness.py smoke default variants full scaling directed
+	"$(BIN)/python" benchmarks/harness.py smoke default variants full scaling directed threshold
 
 # mypy cannot follow setuptools' package-dir, so it gets the installed layout as links.
 types: $(INSTALLED)

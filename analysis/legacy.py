@@ -14,7 +14,7 @@ import pandas as pd
 
 from tsp12 import certificate
 from tsp12.analysis.features import stored_instance
-from tsp12.analysis.provenance import read_provenance
+from tsp12.audit.stored import read_provenance
 from tsp12.errors import InputError
 
 #: An optimum that was not a claim, but whose proof no row shows: that of the reference run, say.

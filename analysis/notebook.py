@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, TypeVar
 
 import pandas as pd
 
-from tsp12.analysis.provenance import read_request
 from tsp12.analysis.query import selection
 from tsp12.analysis.query.requested_table import as_frame, table_summary
 from tsp12.analysis.query.summary import published
 from tsp12.analysis.request import ExhibitRequest, FigureRequest, ReportRequest, TableRequest
 from tsp12.analysis.results import runs_file
 from tsp12.analysis.runs import Experiment, load
+from tsp12.analysis.stored_request import read_request
 from tsp12.errors import InputError, place
 from tsp12.files import PathLike
 

@@ -22,7 +22,6 @@ from tsp12.analysis.exhibits import (
 )
 from tsp12.analysis.exhibits.coverage import hardness, instances, outcomes
 from tsp12.analysis.page import Topic
-from tsp12.analysis.provenance import read_provenance, read_request, write_request
 from tsp12.analysis.query import selection
 from tsp12.analysis.query.requested_figure import requested_figure
 from tsp12.analysis.query.requested_table import requested_table
@@ -34,6 +33,8 @@ from tsp12.analysis.render.table import Tabular
 from tsp12.analysis.request import DIRECTED, OWN_NAMES, ReportRequest, TableRequest
 from tsp12.analysis.results import runs_file
 from tsp12.analysis.runs import Experiment, load
+from tsp12.analysis.stored_request import read_request, write_request
+from tsp12.audit.stored import read_provenance
 from tsp12.errors import InputError, place
 from tsp12.files import atomic_write
 

@@ -13,11 +13,9 @@ import pandas as pd
 from tsp12.analysis.features import feature_table
 from tsp12.analysis.request import OPTION, feature_axis
 from tsp12.analysis.sheets import read_csv
+from tsp12.audit.stored import FORMAT_VERSION
 from tsp12.errors import InputError
 from tsp12.files import PathLike
-
-#: The newest that can be read. Only the rows of directed instances have version 2.
-FORMAT_VERSION = 2
 
 # The first two releases did not record defaults. These were theirs, so the lists never grow.
 _COVER = "ties=fixed start=computed join=blind polish=false"

@@ -2,11 +2,11 @@
 
 from tsp12.analysis.exhibits import answers, findings
 from tsp12.analysis.exhibits.coverage import instances
-from tsp12.analysis.provenance import read_request
 from tsp12.analysis.render import text
 from tsp12.analysis.request import ReportRequest
 from tsp12.analysis.results import runs_file
 from tsp12.analysis.runs import Experiment, load
+from tsp12.analysis.stored_request import read_request
 from tsp12.files import PathLike
 
 

@@ -1,6 +1,7 @@
 """The layout of docs/architecture.md: imports point one way, and no folder is crowded."""
 
 import ast
+import sys
 import tomllib
 from collections import Counter
 from pathlib import Path
@@ -25,7 +26,7 @@ FLOORS = {
         "generators analysis",
         "solvers",
         "convert suites",
-        "formats",
+        "audit formats",
         "certificate files instance pool result settings tour",
         "graph",
         "arrays clock errors",
@@ -74,7 +75,7 @@ FLOORS = {
         "render",
         "runs",
         "legacy results",
-        "features provenance",
+        "features stored_request",
         "request",
         "names sheets",
     ],
@@ -130,6 +131,13 @@ def test_what_must_stand_alone_does(user, barred):
     outside = {name for path in paths for name in imports(path) if not name.startswith(user)}
     assert paths
     assert [name for name in outside if name.startswith(barred)] == []
+
+
+def test_the_checkers_need_only_the_standard_library_and_each_other():
+    trusted = ("tsp12.audit", "tsp12.certificate", "tsp12.errors", "tsp12.files")
+    used = {x for name in MODULES if name.startswith(trusted) for x in imports(MODULES[name])}
+    outside = {name.partition(".")[0] for name in used if not name.startswith(trusted)}
+    assert outside - sys.stdlib_module_names == set()
 
 
 def test_no_folder_but_the_commands_is_crowded():

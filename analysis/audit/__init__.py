@@ -1,7 +1,7 @@
 """Verifying a results folder from its own files, with no solver: the runs, then the report."""
 
-from tsp12.analysis.audit.runs import Audit, check_runs
 from tsp12.analysis.results import runs_file
+from tsp12.audit.folder import Audit, check_runs
 from tsp12.files import PathLike
 
 

@@ -14,14 +14,15 @@ import pandas as pd
 from tsp12.analysis import features, page
 from tsp12.analysis.audit import cells
 from tsp12.analysis.audit.cells import Page, Printed
-from tsp12.analysis.audit.runs import Audit, is_of_an_early_release
 from tsp12.analysis.names import natural
-from tsp12.analysis.provenance import read_provenance, read_request
 from tsp12.analysis.render.exhibit import Exhibit
 from tsp12.analysis.render.table import Tabular
 from tsp12.analysis.report import requested, topics
 from tsp12.analysis.runs import Order, load
 from tsp12.analysis.sheets import csv_text
+from tsp12.analysis.stored_request import read_request
+from tsp12.audit.folder import Audit
+from tsp12.audit.stored import read_provenance
 from tsp12.errors import InputError
 
 _READERS: dict[str, Callable[[str], Printed]] = {
@@ -56,7 +57,7 @@ def check_report(path: Path, found: Audit) -> None:
         found.faults.append(f"the report cannot be made from these runs: {error}")
         return
     remedy = f"`tsp12 report {folder}` makes it again"
-    if faults and is_of_an_early_release(path):
+    if faults and found.is_early:
         found.trusted.append(f"the report, as an early release made it by other rules; {remedy}")
     elif faults:
         found.faults += [*faults, f"so the report does not follow from the runs; {remedy}"]

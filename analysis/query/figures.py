@@ -130,7 +130,7 @@ class Trend:
                 (line[x], line[f"{y}_low"], line[f"{y}_high"]),
                 self.styles[str(label)].colour,
             )
-            if self.names or len(line) == 1:
+            if self.names or len(line) == 1 or band[1].isna().any():
                 axes.vlines(*band, color=colour, linewidth=0.9)
             else:
                 axes.fill_between(*band, color=colour, alpha=0.13, linewidth=0)

@@ -56,7 +56,7 @@ def _trend(
     caption = wanted.caption or " ".join(_reading(summary, wanted, value))
     scope = scope_of(experiment, cases, value, wanted.basis)
     notes = tuple(_mix_note(cases, wanted))
-    return Chart(name, title_of(wanted, value, [axis]), caption, scope, data, draw, notes=notes)
+    return Chart(name, title_of(wanted, [value], [axis]), caption, scope, data, draw, notes=notes)
 
 
 def _scatter(

@@ -32,7 +32,8 @@ def requested_table(
     first = layout.values[0]
     caption = wanted.caption or " ".join(_reading(summary, layout, wanted))
     scope = scope_of(experiment, cases, first, wanted.basis)
-    table = tabulate(name, title_of(wanted, first, wanted.axes), caption, scope, summary, layout)
+    title = title_of(wanted, layout.values, wanted.axes)
+    table = tabulate(name, title, caption, scope, summary, layout)
     return replace(table, data=table.data.drop(columns=["solver"] * wanted.of_graphs))
 
 

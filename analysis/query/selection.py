@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 import numpy as np
 import pandas as pd
@@ -71,9 +71,9 @@ def scope_of(experiment: Experiment, cases: pd.DataFrame, value: Value, basis: s
     return experiment.scope(cases[cases["attempted"] & on_basis])
 
 
-def title_of(wanted: ExhibitRequest, value: Value, axes: list[str]) -> str:
+def title_of(wanted: ExhibitRequest, values: Sequence[Value], axes: list[str]) -> str:
     by = text.listed([axis.removeprefix(OPTION) for axis in axes if axis != "solver"])
-    label = value.label(wanted.basis)
+    label = text.listed([value.label(wanted.basis) for value in values])
     return wanted.title or f"{label[0].upper()}{label[1:]}" + f" by {by}" * bool(by)
 
 

@@ -22,6 +22,17 @@ def mean_interval(values: ArrayLike) -> tuple[float, float]:
     return _central(_resampled_means(sample, np.random.default_rng(0)))
 
 
+def share_interval(flags: ArrayLike) -> tuple[float, float]:
+    """Wilson's 95% interval. The bootstrap would claim certainty for a share of 0 or 1."""
+    from scipy.stats import binomtest
+
+    sample = np.asarray(flags, dtype=bool)
+    if len(sample) < MIN_INSTANCES:
+        return np.nan, np.nan
+    low, high = binomtest(int(sample.sum()), len(sample)).proportion_ci(method="wilson")
+    return float(low), float(high)
+
+
 def fit_exponent(sizes: Floats, seconds: Sequence[Floats]) -> tuple[float, float, float]:
     """The b of seconds = a n^b, and its 95% interval. `seconds[i]` are the times at `sizes[i]`.
 

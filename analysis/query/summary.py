@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from tsp12.analysis.names import natural
-from tsp12.analysis.query.statistics import mean_interval
-from tsp12.analysis.query.values import OPTIMAL, RATIO, TIME, WORST, Value
+from tsp12.analysis.query.statistics import mean_interval, share_interval
+from tsp12.analysis.query.values import HAMILTONIAN, OPTIMAL, RATIO, TIME, WORST, Value
 from tsp12.analysis.request import is_of_solver
 
 #: What the report says of a solver, unless it is asked for something else.
@@ -60,7 +60,8 @@ def summarise(
             known = (tried["basis"] == basis).groupby(group).any()
             summary[value.column] = summary[value.column].where(known)
         elif value.statistic == "mean":
-            ends = np.array([mean_interval(each) for _, each in numbers]).reshape(-1, 2)
+            interval = share_interval if value.column == HAMILTONIAN.column else mean_interval
+            ends = np.array([interval(each) for _, each in numbers]).reshape(-1, 2)
             summary[[f"{value.column}_low", f"{value.column}_high"]] = ends
         summary[completeness(value)] = has.groupby(group).sum() == total
     return summary.assign(

@@ -149,7 +149,8 @@ def _check_types(certificate: Json) -> None:
 
 
 def _is_order(vertices: list[int], n: int) -> bool:
-    return all(type(v) is int for v in vertices) and sorted(vertices) == list(range(n))
+    are_numbers = len(vertices) == n and all(type(v) is int for v in vertices)
+    return are_numbers and sorted(vertices) == list(range(n))
 
 
 def _within(cost: int, guarantee: str | None, bound: int) -> bool:

@@ -43,9 +43,9 @@ def command(
 
     A CERTIFICATE is checked part by part. A TOUR from any program is checked and costed, and set
     beside a lower bound that is found and checked for it. In the FOLDER of an experiment, each
-    tour, cost, optimum and ratio is checked.
+    tour, cost, optimum and ratio is checked, and then the numbers in the report.
 
-    The checker shares no code with the solvers. Anything wrong gives exit status 1.
+    No solver is trusted. Anything wrong gives exit status 1.
 
     \b
     Examples:

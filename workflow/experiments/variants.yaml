@@ -60,4 +60,5 @@ report:
       value: [difference, slowdown]
       rows: options
       columns: algorithm
+      bold: none
       title: What each ingredient buys

@@ -69,6 +69,12 @@ def test_a_value_of_the_graphs_counts_each_graph_once(tmp_path):
     assert table.to_numpy().tolist() == [pytest.approx([0.5, 1.05])]
 
 
+def test_no_hamiltonian_graph_among_thirty_is_no_certainty(tmp_path):
+    rows = [run("a", f"i{i}", 120, optimum=110) for i in range(30)]
+    (row,) = tsp12.table(write(tmp_path, rows), value="hamiltonian", long=True).to_dict("records")
+    assert row["hamiltonian_share_high"] == pytest.approx(1.96**2 / (30 + 1.96**2), rel=1e-3)
+
+
 def test_more_seeds_and_copies_do_not_weigh_more(tmp_path):
     rows = [run("a", "x", 120, seed=seed) for seed in range(9)] + [run("a", "y", 100)]
     rows += [run("a", "copy", 120, instance_sha256="the hash of x")]

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from tsp12.analysis.results import FORMAT_VERSION
 from tsp12.analysis.sheets import read_csv
+from tsp12.audit.stored import FORMAT_VERSION
 from tsp12.errors import InputError
 from tsp12.runner.records.journal import check_version
 

@@ -8,6 +8,7 @@ from datetime import UTC, datetime
 from functools import cached_property
 from typing import Any
 
+from tsp12.audit.stored import column_digests, read_rows
 from tsp12.errors import CheckError
 from tsp12.files import atomic_write
 from tsp12.runner.planning.plan import Plan
@@ -170,8 +171,8 @@ class Results:
 
     def _write_for_the_report(self) -> None:
         from tsp12.analysis.features import write_features
-        from tsp12.analysis.provenance import write_request
         from tsp12.analysis.request import ReportRequest
+        from tsp12.analysis.stored_request import write_request
 
         write_features(self.plan.folder, (each.file for each in self.instances if each.file))
         request = ReportRequest.read(self.plan.config.get("report", {}), "report")
@@ -195,8 +196,6 @@ class Results:
 
     def _provenance(self) -> dict[str, Any]:
         """Runs may be older than the table, or from other nodes, so each says where it ran."""
-        from tsp12.analysis.provenance import column_digests
-
         entries = {
             task.key: entry for each in self.instances for task, entry in self._entries(each)
         }
@@ -215,7 +214,7 @@ class Results:
             },
             "config_files": self.plan.config_files,
             "config": self.plan.config,
-            "column_sha256": column_digests(self.plan.folder / "runs.csv"),
+            "column_sha256": column_digests(read_rows(self.plan.folder / "runs.csv", [])),
         }
 
 
