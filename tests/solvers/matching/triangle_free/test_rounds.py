@@ -174,6 +174,19 @@ def test_small_graphs_on_which_a_whole_run_meets_a_rare_lemma(edges, optimum, pl
     assert any(meets in functions_called(run) for _ in range(3000))
 
 
+def test_the_worked_example_of_the_manual_takes_three_rounds():
+    square = [(3, 4), (4, 5), (5, 6), (3, 6)]
+    graph = Graph.from_edges(7, [(0, 1), (1, 2), (0, 2), (1, 3), (1, 4), *square])
+    rounds, plain = Rounds(graph, links_of(7, pairs([(0, 1), (1, 2), *square])), NO_GUESSES), []
+
+    def search(*arguments):
+        plain.append(rounds.cuts()[:, 0].tolist())
+        return larger_two_matching(*arguments)
+
+    assert proved_size(graph, rounds, search) == 6
+    assert plain == [[], [1], [2]]
+
+
 def test_a_phase_has_few_rounds(monkeypatch):
     """The proof allows 17n + 1."""
     phases, learn = [], module.learn
