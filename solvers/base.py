@@ -1,7 +1,7 @@
 """What a solver is: a function from an instance to a `Solution`, and a description of it."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Future, wait
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
@@ -119,6 +119,14 @@ class Run:
             yield
         finally:
             self.stages[name] = self.stages.get(name, 0.0) + clock.now() - start
+
+
+def on_time(steps: Iterable[int], run: Run) -> Iterator[int]:
+    """The steps of a long loop, which the deadline ends with a TimeoutError."""
+    for step in steps:
+        if run.expired():
+            raise TimeoutError
+        yield step
 
 
 @dataclass(frozen=True)

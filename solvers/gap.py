@@ -12,9 +12,9 @@ from tsp12.arrays import Bytes, Floats, Ints, Longs, Table
 from tsp12.errors import CheckError
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
-from tsp12.solvers.exact.paths.rows import Rows
 from tsp12.solvers.exact.subsets import optimum_of_sets
 from tsp12.solvers.graphs.jit import kernel, subroutine
+from tsp12.solvers.lp.rows import Rows
 from tsp12.solvers.subtour_lp import solve_subtour_programme
 
 #: A solution is rounded to fractions with denominators up to this, and is then checked.
@@ -65,7 +65,7 @@ def _scattering(neighbours: Ints, components: Bytes, around: Ints) -> int:
 def exact_subtour_lp(graph: Graph, below: Fraction | float = math.inf) -> Fraction | None:
     """The value of the subtour LP, or None if it is not `below` that. Either is proved in integers.
 
-    Prices on the rows prove a lower bound, and a solution that meets it proves the value.
+    The duals prove a lower bound, and a solution that meets it proves the value.
 
     Raises:
         CheckError: If the floating-point solutions do not round to such a proof.
@@ -96,10 +96,10 @@ def _whole(values: Floats, n: int) -> tuple[Longs, int]:
 
 
 def _most(rows: Rows, duals: Floats) -> Fraction:
-    """No solution sums to more than the price of the rows, and each edge's profit if it has one."""
-    prices, scale = _whole(duals, 1)
-    profits = (scale - rows.matrix.T @ prices).clip(0)
-    return Fraction(int(prices @ rows.limits + profits.sum()), scale)
+    """The upper bound on the sum of x that weak duality gives."""
+    weights, scale = _whole(duals, 1)
+    reduced_costs = (scale - rows.matrix.T @ weights).clip(0)
+    return Fraction(int(weights @ rows.limits + reduced_costs.sum()), scale)
 
 
 def _is_solution(graph: Graph, x: Longs, scale: int) -> bool:

@@ -5,9 +5,9 @@ import numpy as np
 from tsp12.arrays import Ints
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
-from tsp12.solvers.exact.paths.programme import Programme, Relaxation
-from tsp12.solvers.exact.paths.rows import Rows
 from tsp12.solvers.graphs.kruskal import greedy_tour
+from tsp12.solvers.lp.programme import Programme, Relaxation
+from tsp12.solvers.lp.rows import Rows
 from tsp12.solvers.search.polish import polish
 from tsp12.tour import tour_cost
 
@@ -47,7 +47,7 @@ def solve_subtour_programme(graph: Graph, tour: Ints, run: Run) -> tuple[Rows, R
     programme = Programme(graph, cycle=True)
     programme.widen(np.ones(graph.n, np.bool_), programme.along(tour))
     _cut_all_subtours(programme, run)
-    programme.level()
+    programme.remove_perturbation()
     relaxation = _cut_all_subtours(programme, run)
     return programme.rows, relaxation
 

@@ -14,8 +14,8 @@ from tsp12.arrays import Ints, ints
 from tsp12.errors import CheckError
 from tsp12.graph import Digraph
 from tsp12.instance import Instance
-from tsp12.solvers.base import Options, Run, Solution, Solver
-from tsp12.solvers.exact.answer import Answer, cover_components, on_time
+from tsp12.solvers.base import Options, Run, Solution, Solver, on_time
+from tsp12.solvers.exact.incumbent import Incumbent, cover_components
 from tsp12.solvers.graphs.connectivity import components
 from tsp12.solvers.graphs.kruskal import directed_paths, greedy_tour
 from tsp12.solvers.graphs.signals import uninterrupted
@@ -98,10 +98,10 @@ def _fewest_paths(digraph: Digraph, run: Run) -> tuple[Ints, int]:
     return order, round(solver.best_objective_bound)
 
 
-def _cover(answer: Answer, run: Run) -> None:
-    order, paths = _fewest_paths(Digraph.both_ways(answer.graph), run)
-    answer.offer(order)
-    answer.raise_bound(paths, _SOURCE)
+def _cover(incumbent: Incumbent, run: Run) -> None:
+    order, paths = _fewest_paths(Digraph.both_ways(incumbent.graph), run)
+    incumbent.offer(order)
+    incumbent.raise_bound(paths, _SOURCE)
 
 
 def _routes(arcs: list[tuple[int, int]], starts: list[int]) -> Ints:
@@ -117,21 +117,21 @@ def _routes(arcs: list[tuple[int, int]], starts: list[int]) -> Ints:
 def cpsat(instance: Instance, options: Options, run: Run) -> Solution:
     graph = instance.graph
     no_cycle = graph.degrees().min() < 2 or components(graph).any()
-    answer = Answer(graph, greedy_tour(graph), int(no_cycle), run)
+    incumbent = Incumbent(graph, greedy_tour(graph), int(no_cycle), run)
     with suppress(TimeoutError):
         if not no_cycle:
             with run.stage("cycle"):
                 cycle = _circuit(instance.digraph, run)
             if cycle is None:
-                answer.raise_bound(1, _SOURCE)
+                incumbent.raise_bound(1, _SOURCE)
             else:
-                answer.offer(cycle)
-        if not answer.proven:
+                incumbent.offer(cycle)
+        if not incumbent.proven:
             with run.stage("paths"):
-                tour, paths = cover_components(graph, answer.opened(), None, _cover, run)
-            answer.offer(tour)
-            answer.raise_bound(paths, _SOURCE)
-    return answer.solution()
+                tour, paths = cover_components(graph, incumbent.opened(), None, _cover, run)
+            incumbent.offer(tour)
+            incumbent.raise_bound(paths, _SOURCE)
+    return incumbent.solution()
 
 
 def directed_cpsat(instance: Instance, options: Options, run: Run) -> Solution:

@@ -15,8 +15,7 @@ from pysat.solvers import Cadical195, Minisat22
 
 from tsp12.arrays import Table, pairs
 from tsp12.graph import Graph
-from tsp12.solvers.base import Run
-from tsp12.solvers.exact.answer import on_time
+from tsp12.solvers.base import Run, on_time
 from tsp12.solvers.graphs.links import links_of
 from tsp12.solvers.graphs.pieces import Pieces, pieces_of
 from tsp12.solvers.graphs.signals import uninterrupted

@@ -10,8 +10,8 @@ from tsp12.arrays import Ints
 from tsp12.graph import Graph
 from tsp12.instance import Instance
 from tsp12.solvers.base import Options, Run, Solution, Solver
-from tsp12.solvers.exact.answer import Answer
 from tsp12.solvers.exact.formula import CycleFormula, PathFormula
+from tsp12.solvers.exact.incumbent import Incumbent
 from tsp12.solvers.graphs.kruskal import greedy_tour
 from tsp12.solvers.graphs.pieces import Pieces
 from tsp12.solvers.split import exact_on_digraphs
@@ -53,18 +53,18 @@ def cycle_covers(graph: Graph, run: Run, *, merge: bool = True) -> Iterator[Piec
                 formula.cut(cover)
 
 
-def _fewest_paths(answer: Answer, merge: bool, run: Run) -> None:
+def _fewest_paths(incumbent: Incumbent, merge: bool, run: Run) -> None:
     """Core-guided MaxSAT (OLL), with no Hamiltonian cycle to be had. Each core is one more path."""
-    with closing(PathFormula(answer.graph, run)) as formula:
+    with closing(PathFormula(incumbent.graph, run)) as formula:
         formula.add_degrees()
         # Each variable that is assumed false, with those that take its place in turn if it fails.
         costs: dict[int, Iterator[int]] = {end: iter(()) for end in formula.ends}
         cores = 0
-        while not answer.proven:
+        while not incumbent.proven:
             verdict = formula.satisfiable([-cost for cost in costs])
             if verdict:
                 pieces = formula.pieces(merge)
-                answer.offer(pieces.order)
+                incumbent.offer(pieces.order)
                 formula.cut(pieces)
             elif verdict is False:
                 core = formula.core()
@@ -72,22 +72,22 @@ def _fewest_paths(answer: Answer, merge: bool, run: Run) -> None:
                     if heir := next(heirs, None):
                         costs[heir] = heirs
                 cores += 1
-                answer.raise_bound(cores, "a SAT solver's cores, each of which is one more path")
+                incumbent.raise_bound(cores, "a SAT solver's cores, each of which is one more path")
 
 
 def sat(instance: Instance, options: SatOptions, run: Run) -> Solution:
-    answer = Answer(instance.graph, greedy_tour(instance.graph), run=run)
+    incumbent = Incumbent(instance.graph, greedy_tour(instance.graph), run=run)
     with suppress(TimeoutError):
         with run.stage("cycle"):
             for cover in filter(None, cycle_covers(instance.graph, run, merge=options.merge)):
-                answer.offer(cover.order)
-                if answer.proven:
+                incumbent.offer(cover.order)
+                if incumbent.proven:
                     break
-        if not answer.proven:
-            answer.raise_bound(1, "a SAT solver's refutation of a Hamiltonian cycle")
+        if not incumbent.proven:
+            incumbent.raise_bound(1, "a SAT solver's refutation of a Hamiltonian cycle")
             with run.stage("paths"):
-                _fewest_paths(answer, options.merge, run)
-    return answer.solution()
+                _fewest_paths(incumbent, options.merge, run)
+    return incumbent.solution()
 
 
 SAT = exact_on_digraphs(

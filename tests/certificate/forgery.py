@@ -53,7 +53,7 @@ def start(graph, cycle):
     return Argument({v: set(around) for v, around in graph.items()}, cycle, Allowance(0))
 
 
-def piece(edges, rng=None):
+def subgraph(edges, rng=None):
     """Joined in the order given, or along a random tree."""
     waiting, joins = list(range(len(edges))), []
     while len(waiting) > 1:
@@ -89,13 +89,13 @@ def random_step(rng, graph, cycle, rule):
         exits = [(i, w) for i, v in enumerate(inside) for w in graph[v] if w not in inside]
         closed = induced(graph, inside)
         join(closed, len(inside), [i for i, _ in exits])
-        whole = piece(edges_of(closed))
+        whole = subgraph(edges_of(closed))
         return [rule, inside, some(rng, [w for _, w in exits], 9), [["replace", whole, whole]]]
     if rule == "replace":
         old = some(rng, edges_of(graph))
         usable = sorted({v for edge in old for v in edge} | {100, 101})
         new = rng.choice([some(rng, old, 0), some(rng, combinations(usable, 2), 0)[:5]])
-        return [rule, piece(old, rng), piece(new, rng)]
+        return [rule, subgraph(old, rng), subgraph(new, rng)]
     if rule == "witness":
         order, n = some(rng, range(len(graph))), len(graph)
         sets = {"cover_u": order[:1], "cover_w": order[1:], "guarded": [4, 6]}

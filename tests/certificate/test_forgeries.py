@@ -9,7 +9,7 @@ from itertools import chain, combinations, islice, product
 import networkx as nx
 import pytest
 
-from tests.certificate.forgery import edges_of, piece, random_graph, random_step, start
+from tests.certificate.forgery import edges_of, random_graph, random_step, start, subgraph
 from tests.solvers.exact.test_bracket import mixed
 from tests.solvers.small_graphs import from_networkx
 from tsp12.certificate import verify
@@ -21,7 +21,7 @@ from tsp12.instance import Instance
 from tsp12.runner.solving.certify import certify_bound
 from tsp12.solvers.base import Run
 from tsp12.solvers.exact.combined import EXACT
-from tsp12.solvers.exact.cycles.refutation import refuting
+from tsp12.solvers.exact.cycles.refutation import refute_by_sat
 from tsp12.solvers.exact.subsets import optimum_by_subsets
 
 RULES = (*Argument.RULES, *Derivation.RULES)
@@ -36,7 +36,7 @@ def by_exact():
 def by_sat():
     for network in (nx.petersen_graph(), nx.complete_bipartite_graph(3, 4), nx.grid_2d_graph(3, 3)):
         graph = from_networkx(network)
-        yield graph, {"cycle": next(filter(None, refuting(graph, Run())))}
+        yield graph, {"cycle": next(filter(None, refute_by_sat(graph, Run())))}
 
 
 def written_out():
@@ -48,7 +48,7 @@ def written_out():
     blocked = Graph.from_edges(7, [*product([0, 1], [2, 3, 4]), (0, 5), (2, 6)])
     step = ["blocked", [0, 1, 2, 3, 4], [5, 6], [["hubs", [0, 1]]]]
     gadget = [*combinations(range(4), 2), (0, 5), (1, 6), (3, 4)]
-    yield blocked, {"paths": [step, ["replace", piece(gadget), piece([])]]}
+    yield blocked, {"paths": [step, ["replace", subgraph(gadget), subgraph([])]]}
 
 
 def by_chance():
@@ -58,7 +58,7 @@ def by_chance():
         step = random_step(rng, graph, False, rng.choice(["shrink", "replace"]))
         with suppress(CheckError):
             (argument := start(graph, False)).follow([step])
-            last = ["replace", piece(edges_of(argument.graph)), piece([])]
+            last = ["replace", subgraph(edges_of(argument.graph)), subgraph([])]
             yield Graph.from_edges(len(graph), edges_of(graph)), {"paths": [step, last]}
 
 

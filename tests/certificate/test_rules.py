@@ -13,12 +13,12 @@ from tests.certificate.forgery import (
     edges_of,
     fewest_paths,
     is_hamiltonian,
-    piece,
     random_graph,
     random_row,
     random_step,
     solutions,
     start,
+    subgraph,
 )
 from tsp12 import certificate
 from tsp12.certificate import plain, tables
@@ -89,15 +89,15 @@ def test_every_solution_obeys_every_row_that_is_accepted(cycle):
 def test_the_table_of_a_whole_graph_is_exact():
     for seed in range(150):
         graph = random_graph(rng := random.Random(seed), rng.randint(4, 7))
-        whole = piece(edges_of(graph), rng)
-        assert start(graph, False).follow([["replace", whole, piece([])]]) == fewest_paths(graph)
+        whole = subgraph(edges_of(graph), rng)
+        assert start(graph, False).follow([["replace", whole, subgraph([])]]) == fewest_paths(graph)
         if min(map(len, graph.values())) > 0:
             refuted = start(graph, True).follow([["replace", whole, whole]]) > 0
             assert refuted != is_hamiltonian(graph), seed
 
 
 def test_one_path_proves_nothing_until_the_cycle_is_refuted():
-    whole = [["replace", piece(PETERSEN), piece([])]]
+    whole = [["replace", subgraph(PETERSEN), subgraph([])]]
     assert two_edges(10, PETERSEN, {"paths": whole}) == 0
     assert two_edges(10, PETERSEN, {"cycle": whole}) == 1
 
@@ -126,7 +126,7 @@ def rows(*derived):
         ({"paths": [["replace", {"edges": []}, {}]]}, '"replace": its arguments have'),
         ({"paths": rows(["sum", [0, 1], [1], 1])}, '"rows": row 6: its arguments have'),
         ({"paths": [["part", list(range(6)), [["hang"]]]]}, '"part": inner step 1, "hang": its'),
-        ({"paths": [["replace", piece([]), piece([(7, 2**61)])]]}, "out of range"),
+        ({"paths": [["replace", subgraph([]), subgraph([(7, 2**61)])]]}, "out of range"),
         ({"paths": [["hubs", [0.0]]]}, "a list of integers"),
         ({"paths": [["hubs", [True]]]}, "a list of integers"),
         ({"paths": [["hubs", [0, 0]]]}, "repeats a vertex"),
@@ -142,9 +142,9 @@ def rows(*derived):
         ({"paths": [["part", [0, 1], []]]}, "an edge leaves"),
         ({"cycle": nested(1)}, "a cycle has no parts"),
         ({"paths": nested(101)}, "nested more than 100 deep"),
-        ({"cycle": [["replace", piece(RING[:2]), piece([])]]}, "lacks a way through"),
-        ({"paths": [["replace", piece(RING[:1]), piece([(0, 3)])]]}, "misplaced"),
-        ({"paths": [["replace", piece([(0, 3)]), piece([])]]}, "has a 2-edge"),
+        ({"cycle": [["replace", subgraph(RING[:2]), subgraph([])]]}, "lacks a way through"),
+        ({"paths": [["replace", subgraph(RING[:1]), subgraph([(0, 3)])]]}, "misplaced"),
+        ({"paths": [["replace", subgraph([(0, 3)]), subgraph([])]]}, "has a 2-edge"),
         ({"cycle": rows(["subtour", list(range(6))])}, "row 12: a subtour holds every vertex"),
         ({"paths": rows(["sum", [0], [-1], 1])}, "out of range"),
         ({"paths": rows(["sum", [-1], [1], 1])}, "out of range"),
@@ -177,7 +177,7 @@ GREEDY = {
     "rows": rows(["sum", list(range(40)), [1] * 40, 1], *[["sum", [40], [1], 1]] * 100),
     "subtours": rows(*[["subtour", list(range(40))]] * 100),
     "tree": rows(["branch", 0, list(range(len(CLIQUE)))]),
-    "table": [["replace", piece(MATCHING), piece([])]],
+    "table": [["replace", subgraph(MATCHING), subgraph([])]],
 }
 
 
@@ -208,19 +208,19 @@ def test_nested_parts_keep_one_copy_of_the_graph():
 def test_nothing_is_joined_to_an_empty_table(monkeypatch):
     """No cycle can pass a lone edge, and each further join would walk a longer border."""
     joins = []
-    joined = tables.Crossings._joined
-    monkeypatch.setattr(tables.Crossings, "_joined", lambda *a: joins.append(1) or joined(*a))
+    joined = tables.Subgraph._joined
+    monkeypatch.setattr(tables.Subgraph, "_joined", lambda *a: joins.append(1) or joined(*a))
     lone = [(10 + 2 * k, 11 + 2 * k) for k in range(50)]
     with pytest.raises(CheckError, match="lacks a way through"):
-        two_edges(6, RING, {"cycle": [["replace", piece([]), piece(lone)]]})
+        two_edges(6, RING, {"cycle": [["replace", subgraph([]), subgraph(lone)]]})
     assert len(joins) == len(lone)
 
 
-def test_a_wide_piece_is_refused(monkeypatch):
+def test_a_wide_subgraph_is_refused(monkeypatch):
     monkeypatch.setattr(tables, "MOST_PATTERNS", 1000)
     edges = edges_of(adjacency(12, nx.complete_graph(12).edges))
     with pytest.raises(CheckError, match="over 1,000 patterns"):
-        two_edges(12, edges, {"paths": [["replace", piece(edges), piece([])]]})
+        two_edges(12, edges, {"paths": [["replace", subgraph(edges), subgraph([])]]})
 
 
 def test_a_deep_tree_needs_no_recursion(monkeypatch):

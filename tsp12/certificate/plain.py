@@ -34,7 +34,7 @@ class Allowance:
     def __init__(self, numbers: int) -> None:
         self.left = FREE_WORK + WORK_A_NUMBER * numbers
         self.room = FREE_ROOM + ROOM_A_NUMBER * numbers
-        #: The tables that have been paid for, by the shape of their piece.
+        #: The tables that have been paid for, by the shape of their subgraph.
         self.tables: dict[Any, Any] = {}
 
     def spend(self, work: int) -> None:

@@ -25,7 +25,7 @@ from tsp12.certificate.plain import (
     reason,
 )
 from tsp12.certificate.rows import Derivation
-from tsp12.certificate.tables import Crossings, MostEdges, fits
+from tsp12.certificate.tables import MostEdges, Subgraph, fits
 from tsp12.certificate.witnesses import Witnesses
 from tsp12.errors import CheckError
 
@@ -109,11 +109,11 @@ class Argument:
         delete(self.graph, inside)  # First, so that nested parts do not each keep a copy.
         self.count += self._inner(alone, steps)
 
-    def replace(self, old_piece: Json, new_piece: Json) -> None:
-        """Whatever a solution does in the old piece, it can do in the new, at a known price."""
+    def replace(self, old_subgraph: Json, new_subgraph: Json) -> None:
+        """Whatever a solution does in the old subgraph, it can do in the new, at a known price."""
         graph, n = self.graph, len(self.graph)
-        old, new = Crossings(old_piece, self.allowance), Crossings(new_piece, self.allowance)
-        need(all(v in graph.get(u, ()) for u, v in old.edges), "the old piece has a 2-edge")
+        old, new = Subgraph(old_subgraph, self.allowance), Subgraph(new_subgraph, self.allowance)
+        need(all(v in graph.get(u, ()) for u, v in old.edges), "the old subgraph has a 2-edge")
         cut(graph, old.edges)
         border = {v: len(graph[v]) for v in old.degree if graph[v]}
         before = self._table(old, border, n)
@@ -121,12 +121,14 @@ class Argument:
             self._settle(1)
             return
         delete(graph, old.degree.keys() - border.keys())
-        need(all(v in border or v not in graph for v in new.degree), "the new piece is misplaced")
+        need(
+            all(v in border or v not in graph for v in new.degree), "the new subgraph is misplaced"
+        )
         for u, v in new.edges:
             join(graph, u, [v])
         after = self._table(new, border, len(graph))
         if self.cycle:
-            need(before.keys() <= after.keys(), "the new piece lacks a way through the old one")
+            need(before.keys() <= after.keys(), "the new subgraph lacks a way through the old one")
             return
         self.allowance.spend(len(before) * len(after) * len(border))
         lost = max(
@@ -179,10 +181,10 @@ class Argument:
             single = [(left, limit) for left, limit in derivation.rows if len(left) == 1]
             cut(self.graph, [ends[e] for left, limit in single for e in left if left[e] > limit])
 
-    def _table(self, piece: Crossings, border: dict[int, int], n: int) -> MostEdges:
-        """`border` has the number of edges outside the piece, for each vertex that has some."""
-        least = {v: 2 - border.get(v, 0) for v in piece.degree if self.cycle}
-        return piece.table(border, least, n if self.cycle else None)
+    def _table(self, subgraph: Subgraph, border: dict[int, int], n: int) -> MostEdges:
+        """`border` has the number of edges outside the subgraph, for each vertex that has some."""
+        least = {v: 2 - border.get(v, 0) for v in subgraph.degree if self.cycle}
+        return subgraph.table(border, least, n if self.cycle else None)
 
     def _inner(self, graph: Adjacency, steps: list[Any], cycle: bool = False) -> int:
         self.allowance.spend(sum(map(len, graph.values())))

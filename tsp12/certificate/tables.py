@@ -1,6 +1,6 @@
-"""Every way in which a solution can pass through a piece of the graph, by dynamic programming.
+"""Every way in which a solution can pass through a subgraph of the graph, by dynamic programming.
 
-A *pattern* is what the rest of the graph sees of a solution's edges in the piece. It maps each
+A *pattern* is what the rest of the graph sees of a solution's edges in the subgraph. It maps each
 border vertex that has one of them to the other end of its path, or to LOOSE if that end is not on
 the border, and each that has two to FULL. A *table* gives the most edges for each pattern.
 """
@@ -23,7 +23,7 @@ MostEdges = dict[Pattern, int]
 
 
 class Gathered(NamedTuple):
-    """The table of some of a piece's edges."""
+    """The table of some of a subgraph's edges."""
 
     table: MostEdges
     #: How many of these edges each vertex of their border has.
@@ -36,23 +36,23 @@ class Gathered(NamedTuple):
         return len(self.table) * len(self.border)
 
 
-class Crossings:
-    """A piece: its edges, and the order in which their tables are joined."""
+class Subgraph:
+    """A subgraph: its edges, and the order in which their tables are joined."""
 
-    def __init__(self, piece: Json, allowance: Allowance) -> None:
+    def __init__(self, subgraph: Json, allowance: Allowance) -> None:
         self.allowance = allowance
-        self.given = [allowance.numbers(edge, 0, LARGEST_VERTEX) for edge in piece["edges"]]
+        self.given = [allowance.numbers(edge, 0, LARGEST_VERTEX) for edge in subgraph["edges"]]
         self.edges = [(u, v) for u, v in map(sorted, self.given)]
-        self.joins = [allowance.numbers(pair) for pair in piece["joins"]]
+        self.joins = [allowance.numbers(pair) for pair in subgraph["joins"]]
         simple = len({(u, v) for u, v in self.edges if u < v}) == len(self.edges)
-        need(simple, "a piece has a loop, or an edge twice")
+        need(simple, "a subgraph has a loop, or an edge twice")
         self.degree = Counter(chain(*self.given))
 
     def table(self, border: Collection[int], least: Mapping[int, int], n: int | None) -> MostEdges:
-        """The table of the piece.
+        """The table of the subgraph.
 
         A vertex in `least` must have that many edges here. If `n` is given, the edges may form a
-        cycle through n vertices. Pieces that differ only in their vertices' numbers share the work.
+        cycle through n vertices. Subgraphs that differ only in their numbering share the work.
         """
         self.kept, self.least, self.n = border, least, n
         place = {v: i for i, v in enumerate(self.degree)}

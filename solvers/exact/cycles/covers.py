@@ -1,8 +1,8 @@
-"""Lazy subtour cuts on a remnant, in a SAT solver.
+"""A Hamiltonian cycle by SAT, with subtour clauses added as they are needed (CEGAR).
 
-The formula asks only that each vertex get the edges that it needs, so a model is a cover by cycles.
-Neighbouring cycles are merged, and the formula is told that edges must leave each one that remains.
-This follows Ohashi, Soh and others (SAT 2025), with variables for edges, not arcs.
+The formula asks only that each vertex get two edges, so a model is a cover by cycles. Neighbouring
+cycles are merged, and the formula is told that edges must leave each one that remains. This follows
+Ohashi, Soh and others (SAT 2025), with variables for edges, not arcs.
 """
 
 from collections.abc import Sequence
@@ -16,9 +16,8 @@ from pysat import solvers
 
 from tsp12.arrays import Flags, pairs
 from tsp12.graph import Graph
-from tsp12.solvers.base import Run
-from tsp12.solvers.exact.answer import on_time
-from tsp12.solvers.exact.cycles.remnant import NoCycle, Remnant, edge_of_each_arc
+from tsp12.solvers.base import Run, on_time
+from tsp12.solvers.exact.cycles.residual import NoCycle, ResidualGraph, edge_of_each_arc
 from tsp12.solvers.exact.formula import LARGE_FORMULA, crossing_edges, exact_count
 from tsp12.solvers.graphs.links import links_of
 from tsp12.solvers.graphs.pieces import Pieces
@@ -31,24 +30,24 @@ PROPAGATION_WORK, WRITING_WORK, READING_WORK = 300, 10_000, 500
 SHORT_CUT = 12
 
 
-class Covers:
+class CoverFormula:
     """Variable i + 1 says that open edge i is used. Close it after use."""
 
-    def __init__(self, remnant: Remnant, run: Run) -> None:
-        self.remnant, self.run = remnant, run
+    def __init__(self, residual: ResidualGraph, run: Run) -> None:
+        self.residual, self.run = residual, run
         # A vertex in the middle of each taken path keeps the merging from breaking it.
-        paths = remnant.paths()
-        middles = remnant.n + np.arange(len(paths)).repeat(2)
+        paths = residual.paths()
+        middles = residual.n + np.arange(len(paths)).repeat(2)
         self.halves = pairs(np.column_stack([paths.ravel(), middles]))
         self.graph = Graph.from_edges(
-            remnant.n + len(paths), np.concatenate([remnant.edges, self.halves])
+            residual.n + len(paths), np.concatenate([residual.edges, self.halves])
         )
         self.oracle, self.thread = self._new_oracle(), ThreadPoolExecutor(1)
-        self.top, self.work = len(remnant.edges), WRITING_WORK * len(remnant.edges)
-        variables, needs = edge_of_each_arc(remnant.edges) + 1, remnant.needs().tolist()
-        first = np.append(0, remnant.degrees().cumsum())
-        for v in on_time(range(remnant.n), run):
-            self._exactly(needs[v], variables[first[v] : first[v + 1]].tolist())
+        self.top, self.work = len(residual.edges), WRITING_WORK * len(residual.edges)
+        variables, deficits = edge_of_each_arc(residual.edges) + 1, residual.deficits().tolist()
+        first = np.append(0, residual.degrees().cumsum())
+        for v in on_time(range(residual.n), run):
+            self._exactly(deficits[v], variables[first[v] : first[v + 1]].tolist())
 
     def close(self) -> None:
         self.oracle.interrupt()
@@ -62,10 +61,10 @@ class Covers:
             The open edges of a cover and its number of cycles, or None if the work did not suffice.
 
         Raises:
-            NoCycle: If the remnant has no solution.
+            NoCycle: If the residual has no solution.
             TimeoutError: At the deadline. The solver then runs on until it is closed.
         """
-        edges, before = self.remnant.edges, self.propagations()
+        edges, before = self.residual.edges, self.propagations()
         self.oracle.prop_budget(work // PROPAGATION_WORK)
         # Without `expect_interrupt`, PySAT would hold Python's lock.
         solve = partial(self.oracle.solve_limited, expect_interrupt=True)
@@ -86,7 +85,7 @@ class Covers:
 
     def _new_oracle(self) -> Any:
         """Unlike PySAT's CaDiCaL, these can be interrupted, though Glucose only at a restart."""
-        is_large = len(self.remnant.edges) > LARGE_FORMULA
+        is_large = len(self.residual.edges) > LARGE_FORMULA
         return solvers.Minisat22() if is_large else solvers.Glucose4()
 
     def _exactly(self, count: int, literals: list[int]) -> None:
@@ -94,7 +93,7 @@ class Covers:
         self.oracle.append_formula(clauses)
 
     def _cut_off(self, cover: Pieces) -> None:
-        for cut in crossing_edges(cover, self.remnant.edges, (0, 1)):
+        for cut in crossing_edges(cover, self.residual.edges, (0, 1)):
             self.oracle.append_formula(_two_of(cut))
 
 

@@ -17,18 +17,17 @@ from pysat.solvers import Gluecard4
 
 from tsp12.arrays import NONE, Ints, ints
 from tsp12.graph import Graph
-from tsp12.solvers.base import Run
-from tsp12.solvers.exact.answer import on_time
+from tsp12.solvers.base import Run, on_time
 from tsp12.solvers.exact.cycles import hints
-from tsp12.solvers.exact.cycles.covers import Covers
-from tsp12.solvers.exact.cycles.decision import TURN
-from tsp12.solvers.exact.cycles.remnant import NoCycle, Remnant
+from tsp12.solvers.exact.cycles.covers import CoverFormula
+from tsp12.solvers.exact.cycles.residual import NoCycle, ResidualGraph
+from tsp12.solvers.exact.cycles.search import TURN
 from tsp12.solvers.exact.formula import crossing_edges
 from tsp12.solvers.graphs.pieces import Pieces
 from tsp12.solvers.needs import Steps
 
 
-def refuting(graph: Graph, run: Run) -> Generator[Steps | None, None, None]:
+def refute_by_sat(graph: Graph, run: Run) -> Generator[Steps | None, None, None]:
     """None for each turn of about a tenth of a second, and at last the proof.
 
     Raises:
@@ -64,7 +63,7 @@ def _cut_short(log: BinaryIO) -> OSError:
     return OSError(number, message, tempfile.gettempdir())
 
 
-class _Logged(Covers):
+class _Logged(CoverFormula):
     """A solver that counts by itself, and so needs no variables but the edges."""
 
     def __init__(self, graph: Graph, run: Run) -> None:
@@ -72,7 +71,7 @@ class _Logged(Covers):
         self.incident: list[list[int]] = []
         self.cuts: list[list[int]] = []
         self.sets: list[Ints] = []
-        super().__init__(Remnant.whole(graph), run)
+        super().__init__(ResidualGraph.whole(graph), run)
 
     def _new_oracle(self) -> Any:
         return Gluecard4(with_proof=True)
@@ -87,7 +86,7 @@ class _Logged(Covers):
 
     def _cut_off(self, cover: Pieces) -> None:
         super()._cut_off(cover)
-        self.cuts += crossing_edges(cover, self.remnant.edges, (0, 1))
+        self.cuts += crossing_edges(cover, self.residual.edges, (0, 1))
         self.sets += np.split(cover.order, cover.start[1:-1])
 
 

@@ -1,4 +1,4 @@
-"""Splitting a remnant where two edges separate it, into sides that can be solved one by one.
+"""Splitting the search for a Hamiltonian cycle at a cut of two edges.
 
 A cycle uses both edges, so each side sees the other as a taken path.
 """
@@ -7,21 +7,21 @@ import numpy as np
 
 from tsp12.arrays import NONE, Flags, Ints, Longs, Table, ints, pairs
 from tsp12.graph import Graph
-from tsp12.solvers.exact.cycles.remnant import NoCycle, Remnant
+from tsp12.solvers.exact.cycles.residual import NoCycle, ResidualGraph
 from tsp12.solvers.graphs.connectivity import breadth_first, components
 from tsp12.solvers.graphs.jit import kernel
 
 
-def split(remnant: Remnant) -> list[Remnant]:
-    """Smaller remnants whose solutions together solve this one, or none.
+def split(residual: ResidualGraph) -> list[ResidualGraph]:
+    """Smaller residual graphs whose solutions together solve this one, or none.
 
     The last is the smallest, and has the edges that were taken so far.
 
     Raises:
         NoCycle: If there is no solution.
     """
-    edges, m = np.concatenate([remnant.edges, remnant.paths()]), len(remnant.edges)
-    order, component = breadth_first(remnant.shape())
+    edges, m = np.concatenate([residual.edges, residual.paths()]), len(residual.edges)
+    order, component = breadth_first(residual.shape())
     if component.any():
         raise NoCycle
     labels = np.random.default_rng(0).integers(2**63, size=len(edges))
@@ -31,29 +31,29 @@ def split(remnant: Remnant) -> list[Remnant]:
     if len(twins) == 0:
         return []
     cut = ranking[twins[len(twins) // 2] :][:2]
-    side = components(Graph.from_edges(remnant.n, np.delete(edges, cut, axis=0))) > 0
+    side = components(Graph.from_edges(residual.n, np.delete(edges, cut, axis=0))) > 0
     if not (side[edges[cut, 0]] != side[edges[cut, 1]]).all():
         return []
     if cut.min() < m:
         take = np.isin(np.arange(m), cut)
-        return [remnant.after(take, drop=np.zeros(m, np.bool_))]
-    ends, smaller = edges[cut].ravel(), side if 2 * side.sum() < remnant.n else ~side
+        return [residual.after(take, drop=np.zeros(m, np.bool_))]
+    ends, smaller = edges[cut].ravel(), side if 2 * side.sum() < residual.n else ~side
     return [
-        _closed(remnant._replace(taken=pairs([])), ~smaller, ends),
-        _closed(remnant, smaller, ends),
+        _closed(residual._replace(taken=pairs([])), ~smaller, ends),
+        _closed(residual, smaller, ends),
     ]
 
 
-def _closed(remnant: Remnant, inside: Flags, ends: Ints) -> Remnant:
+def _closed(residual: ResidualGraph, inside: Flags, ends: Ints) -> ResidualGraph:
     """One side, with a path between the two `ends` of the cut that it has."""
-    mate, renamed, ends = remnant.mate.copy(), ints(inside.cumsum() - 1), ends[inside[ends]]
+    mate, renamed, ends = residual.mate.copy(), ints(inside.cumsum() - 1), ends[inside[ends]]
     mate[ends] = ends[::-1]
-    edges = remnant.edges[inside[remnant.edges[:, 0]]]
-    side = Remnant(
+    edges = residual.edges[inside[residual.edges[:, 0]]]
+    side = ResidualGraph(
         pairs(renamed[edges]),
         ints(np.where(mate == NONE, NONE, renamed[mate])[inside]),
-        remnant.name[inside],
-        remnant.taken,
+        residual.name[inside],
+        residual.taken,
     )
     closing = (mate[edges[:, 0]] == edges[:, 1]) & (side.n > 2)
     return side.after(take=np.zeros_like(closing), drop=closing)

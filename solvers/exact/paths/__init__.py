@@ -1,1 +1,1 @@
-"""The fewest paths that cover a graph, by branch and cut. Start at `prover.py`."""
+"""The fewest paths that cover a graph. Start at `branch_and_cut.py`."""

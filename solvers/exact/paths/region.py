@@ -20,8 +20,8 @@ from tsp12.solvers.search.splice import merge_cycles
 class Completion:
     """Paths that follow x in the region, grown into a maximum 2-matching by edges outside it."""
 
-    def __init__(self, edges: Table, x: Floats, region: Flags, liked: Flags) -> None:
-        """Outside the region, it starts from the edges that are `liked`."""
+    def __init__(self, edges: Table, x: Floats, region: Flags, preferred: Flags) -> None:
+        """Outside the region, it starts from the edges that are `preferred`."""
         n, self._region = len(region), region
         used = np.flatnonzero(x > 0.01)
         support = edges[used[np.argsort(-x[used], kind="stable")]]
@@ -29,7 +29,7 @@ class Completion:
         self._full = np.bincount(inside.ravel(), minlength=n) == 2
         outside = ~(region | self._full)[edges].any(axis=1)
         self._graph = Graph.from_edges(n, np.concatenate([inside, edges[outside]]))
-        start = links_of(n, np.concatenate([inside, edges[outside & liked]]))
+        start = links_of(n, np.concatenate([inside, edges[outside & preferred]]))
         self._links = maximum_two_matching(self._graph, start)
         self.cover: Pieces = merge_cycles(self._graph, self._links.copy())
 

@@ -1,12 +1,12 @@
-"""Settling the doubt in one small place at a time.
+"""Lagrangian cuts: branch and cut in one small part of the graph at a time.
 
-Where the programme's optimum beats the best cover, either the cover can be bettered or the
+Where the linear programme's optimum beats the best cover, either the cover can be bettered or the
 programme lacks a row. A *window* is a set of edges around such a place. The rows that reach beyond
-it keep their prices, which come off the gains of its edges. Branch and cut then finds the most that
-paths can gain in the window alone. That limit is a row for the whole programme, a *lemma*, and the
-solution that reaches it may better the cover.
+it are moved into the objective, with their duals as multipliers. Branch and cut then maximises that
+objective over the paths in the window alone. Its bound is a valid row for the whole programme, and
+its solution may better the cover.
 
-The lemmas of windows that lie apart add up, where branching on them all at once would multiply.
+The cuts of windows that lie apart add up, where branching on them all at once would multiply.
 """
 
 from collections.abc import Iterator
@@ -18,35 +18,35 @@ from scipy.sparse import csr_array
 from tsp12.arrays import Flags, Longs, ints, pairs
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
-from tsp12.solvers.exact.paths.branching import Branching
-from tsp12.solvers.exact.paths.parity import NOISE
-from tsp12.solvers.exact.paths.programme import GAIN, Programme, Relaxation
-from tsp12.solvers.exact.paths.rows import Rows
+from tsp12.solvers.exact.paths.branching import SearchTree
 from tsp12.solvers.graphs.connectivity import components
+from tsp12.solvers.lp.parity import NOISE
+from tsp12.solvers.lp.programme import PROGRESS, Programme, Relaxation
+from tsp12.solvers.lp.rows import Rows
 
-#: A window's gains are multiplied by the first of these that makes them whole, or else rounded.
+#: A window's objective is multiplied by the first of these that makes it whole, or else rounded.
 SCALES = 1, 2, 4, 6, 12, 60
-#: A window grows across an edge with a profit or loss of 1 as slowly as across so many free ones.
+#: A window grows across an edge with a reduced cost of 1 as slowly as across so many with none.
 RESISTANCE = 8
-#: A price that is this near to a whole number counts as one.
+#: A dual that is this near to a whole number counts as one.
 WHOLE = 0.02
-#: To take in fractional prices, a window may grow to so many times its size.
+#: To take in fractional duals, a window may grow to so many times its size.
 OVERFILL = 30
 
 
 class Windows:
-    """The places where an optimum of the programme differs from the cover that is `liked`."""
+    """The places where an optimum of the programme differs from the cover that is `preferred`."""
 
-    def __init__(self, programme: Programme, relaxation: Relaxation, liked: Flags) -> None:
-        self.programme, self.relaxation, self.liked = programme, relaxation, liked
-        self._counted = programme.gains > 0
+    def __init__(self, programme: Programme, relaxation: Relaxation, preferred: Flags) -> None:
+        self.programme, self.relaxation, self.preferred = programme, relaxation, preferred
+        self._counted = programme.objective > 0
         rows = relaxation.rows
         binding = (rows.slack(relaxation.x) < 0.5) | (np.arange(rows.total) < programme.n)
-        self._rows, self._prices = rows.chosen(np.flatnonzero(binding)), relaxation.prices[binding]
+        self._rows, self._duals = rows.chosen(np.flatnonzero(binding)), relaxation.duals[binding]
         self._rows.matrix.data *= self._counted[self._rows.matrix.indices]
         self._rows.matrix.eliminate_zeros()
         self._columns = self._rows.matrix.tocsc()
-        self._is_whole = (np.abs(self._prices - self._prices.round()) < WHOLE).tolist()
+        self._is_whole = (np.abs(self._duals - self._duals.round()) < WHOLE).tolist()
 
     def around_doubts(self, size: int) -> Iterator[Longs]:
         """Windows with about `size` edges more than the differences that they grow from."""
@@ -54,14 +54,14 @@ class Windows:
         if size >= self._counted.sum() / 2:
             yield np.flatnonzero(self._counted)
             return
-        differing = np.flatnonzero(self._counted & (np.abs(x - self.liked) > NOISE))
+        differing = np.flatnonzero(self._counted & (np.abs(x - self.preferred) > NOISE))
         ends = programme.edges[differing]
         place = components(Graph.from_edges(programme.n, ends))[ends[:, 0]]
         order = np.argsort(place, kind="stable")
         seen = np.zeros(len(x), np.bool_)
         for doubt in np.split(differing[order], np.flatnonzero(np.diff(place[order])) + 1):
-            gain = programme.gains[doubt] @ (x[doubt] - self.liked[doubt])
-            if gain > GAIN and not seen[doubt].all():
+            surplus = programme.objective[doubt] @ (x[doubt] - self.preferred[doubt])
+            if surplus > PROGRESS and not seen[doubt].all():
                 window = self._grown(doubt, len(doubt) + size)
                 seen[window] = True
                 yield window
@@ -69,10 +69,11 @@ class Windows:
     def _grown(self, doubt: Longs, size: int) -> Longs:
         """Take in whole rows, the nearest first.
 
-        Those with fractional prices come before all others, and may overfill the window. If none
-        is left across its border, its gains are whole, and so its limit can be rounded down.
+        Those with fractional duals come before all others, and may overfill the window. If none
+        is left across its border, its objective is whole, and so its limit can be rounded down.
         """
-        rows, columns, profit = self._rows.matrix, self._columns, self.relaxation.profit
+        rows, columns = self._rows.matrix, self._columns
+        reduced_costs = self.relaxation.reduced_costs
         window: set[int] = set()
         met: set[int] = set()
         heap: list[tuple[bool, float, int]] = []
@@ -80,7 +81,7 @@ class Windows:
         def take(edges: set[int], distance: float) -> None:
             window.update(edges)
             for edge in sorted(edges):
-                further = distance + 1 + RESISTANCE * abs(profit[edge])
+                further = distance + 1 + RESISTANCE * abs(reduced_costs[edge])
                 for row in columns.indices[
                     columns.indptr[edge] : columns.indptr[edge + 1]
                 ].tolist():
@@ -95,38 +96,39 @@ class Windows:
             room *= 1 if is_whole else OVERFILL
             if len(window) >= room:
                 break
-            if len(members) < room and (row < self.programme.n or self._prices[row] > WHOLE):
+            if len(members) < room and (row < self.programme.n or self._duals[row] > WHOLE):
                 take(set(members.tolist()) - window, distance)
         return np.array(sorted(window))
 
     def settle(self, window: Longs, excess: float, nodes: int, run: Run) -> tuple[Rows, Longs]:
-        """A lemma for the window, and the edges of the best solution that was found there.
+        """A cut for the window, and the edges of the best solution that was found there.
 
-        It visits so many `nodes` at most, and is content with a lemma that takes `excess` from the
-        gain of the programme's optimum.
+        It visits so many `nodes` at most, and is content with a cut that takes `excess` from the
+        objective of the programme's optimum.
         """
         outer, matrix = self.programme, self._columns[:, window].tocsr()
         touched = np.flatnonzero(np.diff(matrix.indptr))
         inside = Rows(matrix[touched], self._rows.limits[touched], self._rows.numbers[touched])
         beyond = np.diff(inside.matrix.indptr) < np.diff(self._rows.matrix.indptr)[touched]
-        worth = (outer.gains[window] - inside.matrix.T @ (self._prices[touched] * beyond)).clip(0)
-        fits = (s for s in SCALES if np.abs(s * worth - np.rint(s * worth)).max() < 0.1)
+        dualised = inside.matrix.T @ (self._duals[touched] * beyond)
+        lagrangian = (outer.objective[window] - dualised).clip(0)
+        fits = (s for s in SCALES if np.abs(s * lagrangian - np.rint(s * lagrangian)).max() < 0.1)
         scale = next(fits, SCALES[-1])
-        gains = np.rint(scale * worth).astype(np.int64)
-        factor = max(1, np.gcd.reduce(gains))
-        gains, excess = gains // factor, excess * scale / factor
+        objective = np.rint(scale * lagrangian).astype(np.int64)
+        factor = max(1, np.gcd.reduce(objective))
+        objective, excess = objective // factor, excess * scale / factor
 
         vertices, ends = np.unique(outer.edges[window], return_inverse=True)
-        ledger = outer.ledger.within(ints(vertices), window)
-        inner = Programme(Graph.from_edges(len(vertices), pairs(ends)), ledger)
-        inner.aim(gains, self.liked[window])
+        log = outer.log.within(ints(vertices), window)
+        inner = Programme(Graph.from_edges(len(vertices), pairs(ends)), log)
+        inner.set_objective(objective, self.preferred[window])
         can_bind = (touched >= outer.n) & (inside.matrix.sum(axis=1) > inside.limits)
         inner.add(inside.chosen(np.flatnonzero(can_bind)))
 
-        enough = int(gains @ self.relaxation.x[window] - excess + NOISE)
-        branching = Branching(inner, self.liked[window], enough, run)
+        enough = int(objective @ self.relaxation.x[window] - excess + NOISE)
+        branching = SearchTree(inner, self.preferred[window], enough, run)
         branching.explore(nodes)
         most, tree = branching.limit()
-        number = ledger.branch(ledger.edges(np.arange(len(window)), gains), tree)
-        row = csr_array((gains, window, [0, len(window)]), (1, len(outer.edges)))
+        number = log.branch(log.edges(np.arange(len(window)), objective), tree)
+        row = csr_array((objective, window, [0, len(window)]), (1, len(outer.edges)))
         return Rows(row, np.array([most]), np.array([number])), window[branching.best]

@@ -40,7 +40,7 @@ def files_limited_to(size):
 
 
 def test_exact_keeps_its_tour_when_the_log_of_its_proof_is_cut_short(monkeypatch, capsys):
-    monkeypatch.setattr(combined, "refute", lambda *_, **__: None)
+    monkeypatch.setattr(combined, "refute_by_protrusions", lambda *_, **__: None)
     monkeypatch.setattr(combined, "_cutting", lambda *_: iter([]))
     tsp12.write(tsp12.generate("flower-snark", n=28), "g.hcp")
     command = ["solve", "g.hcp", "--solver", "exact", "--tour", "t", "--certificate", "c.json"]

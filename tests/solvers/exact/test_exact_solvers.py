@@ -22,7 +22,7 @@ from tsp12.graph import Graph
 from tsp12.instance import Instance
 from tsp12.solvers.base import Run
 from tsp12.solvers.exact import combined
-from tsp12.solvers.exact.cycles import decision
+from tsp12.solvers.exact.cycles import search as decision
 from tsp12.solvers.exact.sat import cycle_covers, hamiltonian_cycle
 from tsp12.solvers.exact.subsets import optimum_by_subsets
 from tsp12.tour import tour_cost

@@ -85,8 +85,8 @@ def test_progress_is_true_of_the_whole_graph_and_ends_at_the_optimum():
     assert min(costs) == optimum == max(bounds) > min(bounds)
 
 
-def test_sat_refutes_a_cycle_where_pieces_do_not(monkeypatch):
-    monkeypatch.setattr(combined, "refute", lambda *_, **__: None)
+def test_sat_refutes_a_cycle_where_protrusions_do_not(monkeypatch):
+    monkeypatch.setattr(combined, "refute_by_protrusions", lambda *_, **__: None)
     monkeypatch.setattr(combined, "_cutting", lambda *_: iter([]))
     assert proved("exact", from_networkx(nx.petersen_graph())).lower_bound == 11
 

@@ -12,11 +12,11 @@ import numpy as np
 
 from tsp12.arrays import Flags, Ints, Longs, ints
 from tsp12.graph import Graph
-from tsp12.solvers.exact.cycles.gadgets.finder import Finder
+from tsp12.solvers.exact.cycles.gadgets.finder import GadgetFinder
 from tsp12.solvers.exact.cycles.gadgets.junctions import Junctions, TooLarge
 from tsp12.solvers.exact.cycles.gadgets.symmetry import automorphisms, orbits_of
 from tsp12.solvers.exact.cycles.gadgets.walk import Archive, Effect, Landscape
-from tsp12.solvers.exact.cycles.remnant import Remnant
+from tsp12.solvers.exact.cycles.residual import ResidualGraph
 from tsp12.solvers.graphs.connectivity import components
 
 #: The work of looking at a cover.
@@ -26,20 +26,20 @@ COVER_WORK = 500_000
 Options = list[list[list[int]]]
 
 
-class Assembly:
+class GadgetSearch:
     """Symmetries act on the vertices, the patterns and the gadgets, numbered in that order."""
 
-    def __init__(self, remnant: Remnant, rng: np.random.Generator) -> None:
-        self.remnant, self.rng = remnant, rng
+    def __init__(self, residual: ResidualGraph, rng: np.random.Generator) -> None:
+        self.residual, self.rng = residual, rng
         self.has_gadgets = False
         self.solution: Flags | None = None
 
     def search(self) -> Iterator[int]:
         """Yield work, and set `solution` on the way. Ends only if there are no gadgets to fit."""
-        if len(gadgets := (yield from Finder(self.remnant).partition())) < 2:
+        if len(gadgets := (yield from GadgetFinder(self.residual).partition())) < 2:
             return
         try:
-            self.junctions = Junctions(self.remnant, gadgets)
+            self.junctions = Junctions(self.residual, gadgets)
         except TooLarge:
             return
         self.has_gadgets = True
@@ -61,7 +61,7 @@ class Assembly:
 
     def _coloured(self) -> tuple[Graph, Longs]:
         """A graph that forgets what is inside the gadgets, but for their patterns."""
-        junctions, n, owners = self.junctions, self.remnant.n, self.junctions.owners
+        junctions, n, owners = self.junctions, self.residual.n, self.junctions.owners
         edges = [(v, n + p) for p, demands in enumerate(junctions.demands) for v in demands]
         edges += enumerate((n + len(owners) + owners).tolist(), n)
         edges += junctions.exits.tolist()
@@ -72,17 +72,17 @@ class Assembly:
 
     def _may_turn_a_cycle(self, mapping: Ints) -> bool:
         """A rotation of a cycle moves each gadget, and keeps the direction if edges have one."""
-        n, shape, port = self.remnant.n, self.remnant.shape(), self.junctions.ports[0]
+        n, shape, port = self.residual.n, self.residual.shape(), self.junctions.ports[0]
         fixed = mapping == np.arange(len(mapping))
         # In the double cover, the two sides of a bipartite graph fall apart.
         arcs = np.column_stack([shape.tails(), shape.indices + n])
         side = components(Graph.from_edges(2 * n, arcs))
-        reverses = (self.remnant.needs() == 1).all() and side[port] != side[mapping[port]]
+        reverses = (self.residual.deficits() == 1).all() and side[port] != side[mapping[port]]
         return not (reverses or fixed[n + len(self.junctions.owners) :].any())
 
     def _options(self, orbit: Ints) -> Options:
         """The options that a symmetry leaves: orbits of patterns that have one in each gadget."""
-        labels, owners = orbit[self.remnant.n :].tolist(), self.junctions.owners.tolist()
+        labels, owners = orbit[self.residual.n :].tolist(), self.junctions.owners.tolist()
         sizes = Counter(labels[len(owners) :])
         groups = {label: defaultdict[int, list[int]](list) for label in sizes}
         for pattern, gadget in enumerate(owners):
@@ -95,7 +95,7 @@ class Assembly:
     def _landscape(self, options: Options, orbit: Ints) -> Landscape:
         """Junctions in one orbit fit together or not at all, so the first stands for them."""
         junctions = self.junctions
-        labels = [orbit[self.remnant.edges[rows]].min() for rows in junctions.rows]
+        labels = [orbit[self.residual.edges[rows]].min() for rows in junctions.rows]
         kept = np.unique_all(labels).indices.tolist()
         place = {junction: i for i, junction in enumerate(kept)}
 
@@ -142,6 +142,6 @@ class Assembly:
     def _lengths(self, chosen: Flags, orbit: Ints) -> tuple[int, ...]:
         """How many ports each cycle has, with one cycle for each orbit of them."""
         cover, ports = self.junctions.cycles(chosen), self.junctions.ports
-        lowest, cycles = np.full(cover.total, self.remnant.n, np.int32), cover.piece_of[ports]
+        lowest, cycles = np.full(cover.total, self.residual.n, np.int32), cover.piece_of[ports]
         np.minimum.at(lowest, cycles, orbit[ports])
         return tuple(sorted(np.bincount(cycles)[np.unique_all(lowest).indices].tolist()))

@@ -14,9 +14,9 @@ import numpy as np
 
 from tsp12.arrays import NONE, Ints, Table, ints
 from tsp12.clock import off_the_clock
-from tsp12.solvers.exact.cycles.remnant import Remnant, edge_of_each_arc
-from tsp12.solvers.exact.pieces.patterns import MOST_SLOTS
-from tsp12.solvers.exact.pieces.regions import Regions
+from tsp12.solvers.exact.cycles.residual import ResidualGraph, edge_of_each_arc
+from tsp12.solvers.exact.treewidth.patterns import MOST_SLOTS
+from tsp12.solvers.exact.treewidth.tables import DynamicProgramme
 
 #: Two clusters merge if the product of their degrees is below a scale times the edges between them.
 SCALES = (400, 100, 1600)
@@ -45,15 +45,19 @@ class Gadget(NamedTuple):
     freedom: float
 
 
-class Finder:
+class GadgetFinder:
     """A *unit* is the two ends of a taken path, or another vertex. No gadget splits one."""
 
-    def __init__(self, remnant: Remnant) -> None:
-        self.remnant, self.needs, self.degrees = remnant, remnant.needs(), remnant.degrees()
-        self.edges_at = np.split(edge_of_each_arc(remnant.edges), self.degrees.cumsum()[:-1])
+    def __init__(self, residual: ResidualGraph) -> None:
+        self.residual, self.deficits, self.degrees = (
+            residual,
+            residual.deficits(),
+            residual.degrees(),
+        )
+        self.edges_at = np.split(edge_of_each_arc(residual.edges), self.degrees.cumsum()[:-1])
         #: Each vertex's unit, which is called by its higher vertex.
-        self.unit = np.maximum(remnant.mate, np.arange(remnant.n))
-        self.links = self.unit[remnant.edges].tolist()
+        self.unit = np.maximum(residual.mate, np.arange(residual.n))
+        self.links = self.unit[residual.edges].tolist()
         self.around = defaultdict[int, list[int]](list)
         for u, w in self.links:
             self.around[u].append(w)
@@ -73,14 +77,14 @@ class Finder:
             yield from self._try_clusters(loose, scale, attempt)
             chosen = self._tightest()
             freedoms = [gadget.freedom for gadget in chosen for _ in gadget.vertices]
-            if attempt >= len(SCALES) and len(freedoms) < LEAST_HELD * self.remnant.n:
+            if attempt >= len(SCALES) and len(freedoms) < LEAST_HELD * self.residual.n:
                 return []
-            if 2 * len(freedoms) > self.remnant.n:
+            if 2 * len(freedoms) > self.residual.n:
                 limit = LOOSE * freedoms[len(freedoms) // 8]
                 loose = everything.difference(*(g.vertices for g in chosen if g.freedom <= limit))
         for unit in sorted(everything.difference(*(gadget.vertices for gadget in chosen))):
             ends = self._vertices(frozenset([unit]))
-            chosen.append(Gadget(ends, [ints([])], self.needs[None, ends], math.inf))
+            chosen.append(Gadget(ends, [ints([])], self.deficits[None, ends], math.inf))
         return chosen
 
     def _try_clusters(self, units: set[int], scale: int, seed: int) -> Iterator[int]:
@@ -125,27 +129,29 @@ class Finder:
         return chosen
 
     def _vertices(self, units: frozenset[int]) -> list[int]:
-        return sorted(units.union(self.remnant.mate[list(units)].tolist()) - {NONE})
+        return sorted(units.union(self.residual.mate[list(units)].tolist()) - {NONE})
 
     def _solved(self, vertices: list[int]) -> Generator[int, None, Gadget | None]:
-        size, degrees, mates = len(vertices), self.degrees[vertices], self.remnant.mate[vertices]
+        size, degrees, mates = len(vertices), self.degrees[vertices], self.residual.mate[vertices]
         rows, ends = np.unique_counts(np.concatenate([self.edges_at[v] for v in vertices]))
         rows = ints(rows[ends == 2])
-        edges = np.searchsorted(vertices, self.remnant.edges[rows])
+        edges = np.searchsorted(vertices, self.residual.edges[rows])
         exits = degrees - np.bincount(edges.ravel(), minlength=size)
         if size > MOST_VERTICES or not 0 < np.count_nonzero(exits) <= MOST_SLOTS:
             return None
         paths = [(i, vertices.index(w)) for i, w in enumerate(mates.tolist()) if w > vertices[i]]
         # The extra vertex stands for the rest of the graph, so that no cycle closes in here.
-        regions = Regions([*degrees.tolist(), 2], edges.tolist(), paths, JOIN_LIMIT, cycle=True)
+        programme = DynamicProgramme(
+            [*degrees.tolist(), 2], edges.tolist(), paths, JOIN_LIMIT, cycle=True
+        )
         order = np.lexsort((degrees, exits > 0)).tolist()
-        work = sum(chain(*map(regions.eliminate, order), regions.finish()), CLUSTER_WORK)
+        work = sum(chain(*map(programme.eliminate, order), programme.finish()), CLUSTER_WORK)
         self.work += work
         yield work
-        if len(regions.regions) > 1 or not 0 < regions.sizes[-1] <= MOST_PATTERNS:
+        if len(programme.tables) > 1 or not 0 < programme.sizes[-1] <= MOST_PATTERNS:
             return None
-        used = regions.witnesses()[:, : len(rows)]
+        used = programme.witnesses()[:, : len(rows)]
         inside = [np.bincount(edges[each].ravel(), minlength=size) for each in used]
-        demands = ints(self.needs[vertices] - inside)
+        demands = ints(self.deficits[vertices] - inside)
         ways = sum(math.prod(map(math.comb, exits.tolist(), each)) for each in demands.tolist())
         return Gadget(vertices, [rows[each] for each in used], demands, math.log(ways) / size)

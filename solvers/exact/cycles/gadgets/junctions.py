@@ -10,7 +10,7 @@ from tsp12.arrays import NONE, Flags, Ints, ints
 from tsp12.graph import Graph
 from tsp12.solvers.exact.cycles.gadgets.finder import Gadget
 from tsp12.solvers.exact.cycles.gadgets.walk import FAULT, USE, Effect
-from tsp12.solvers.exact.cycles.remnant import Remnant
+from tsp12.solvers.exact.cycles.residual import ResidualGraph
 from tsp12.solvers.graphs.connectivity import components
 from tsp12.solvers.graphs.links import links_of
 from tsp12.solvers.graphs.pieces import Pieces, pieces_of
@@ -29,9 +29,9 @@ class Junctions:
     A state has a digit for the demand of each of the junction's vertices, which are its *ports*.
     """
 
-    def __init__(self, remnant: Remnant, gadgets: list[Gadget]) -> None:
+    def __init__(self, residual: ResidualGraph, gadgets: list[Gadget]) -> None:
         """Raises TooLarge."""
-        self.remnant, self.paths = remnant, remnant.paths()
+        self.residual, self.paths = residual, residual.paths()
         self.witnesses = [edges for gadget in gadgets for edges in gadget.witnesses]
         self.demands = [
             {v: demand for v, demand in zip(gadget.vertices, row, strict=True) if demand}
@@ -40,12 +40,12 @@ class Junctions:
         ]
         #: Each pattern's gadget.
         self.owners = np.arange(len(gadgets)).repeat([len(each.witnesses) for each in gadgets])
-        owner = np.empty(remnant.n, np.int32)
+        owner = np.empty(residual.n, np.int32)
         for number, gadget in enumerate(gadgets):
             owner[gadget.vertices] = number
-        exits = ints(np.flatnonzero(np.diff(owner[remnant.edges])))
-        self.exits, self.ports = remnant.edges[exits], np.unique(remnant.edges[exits])
-        labels = components(Graph.from_edges(remnant.n, self.exits))[self.exits[:, 0]]
+        exits = ints(np.flatnonzero(np.diff(owner[residual.edges])))
+        self.exits, self.ports = residual.edges[exits], np.unique(residual.edges[exits])
+        labels = components(Graph.from_edges(residual.n, self.exits))[self.exits[:, 0]]
         #: The open edges of each junction, and its state when nothing is demanded.
         self.rows, self.empty = [exits[labels == each] for each in np.unique(labels)], list[int]()
         #: For each port: its junction, and the value of its digit.
@@ -70,7 +70,7 @@ class Junctions:
         fillings = [self.fillings.get(state + effect[j], []) for j, state in enumerate(self.empty)]
         if not all(fillings):
             return None
-        chosen = np.zeros(len(self.remnant.edges), np.bool_)
+        chosen = np.zeros(len(self.residual.edges), np.bool_)
         inside = (self.witnesses[pattern] for pattern in patterns)
         chosen[np.concatenate([*(each[0] for each in fillings), *inside])] = True
         return chosen, fillings
@@ -87,12 +87,12 @@ class Junctions:
         return chosen
 
     def cycles(self, chosen: Flags) -> Pieces:
-        edges = np.concatenate([self.remnant.edges[chosen], self.paths])
-        return pieces_of(links_of(self.remnant.n, edges))
+        edges = np.concatenate([self.residual.edges[chosen], self.paths])
+        return pieces_of(links_of(self.residual.n, edges))
 
     def _tabulate(self, rows: Ints) -> None:
-        ports, ends = np.unique_inverse(self.remnant.edges[rows])
-        shape = tuple(2 + (self.remnant.mate[ports] == NONE))
+        ports, ends = np.unique_inverse(self.residual.edges[rows])
+        shape = tuple(2 + (self.residual.mate[ports] == NONE))
         if len(rows) > MOST_EDGES or np.prod(shape) > MOST_STATES:
             raise TooLarge
         values, junction = np.cumprod([1, *shape[:0:-1]])[::-1].tolist(), len(self.empty)

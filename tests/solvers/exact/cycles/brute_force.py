@@ -8,7 +8,7 @@ import numpy as np
 
 from tests.solvers.small_graphs import atlas, from_networkx
 from tsp12.graph import Graph
-from tsp12.solvers.exact.cycles.remnant import NoCycle, Remnant
+from tsp12.solvers.exact.cycles.residual import NoCycle, ResidualGraph
 
 
 def edge_set(edges):
@@ -72,20 +72,20 @@ def cases():
 
 
 def open_cases():
-    """Triples of a graph, its cycles and its remnant, where the degrees alone do not decide."""
+    """Triples of a graph, its cycles and its residual, where the degrees alone do not decide."""
     for graph, cycles in cases():
         with suppress(NoCycle):
-            if (remnant := Remnant.of(graph)).n:
-                yield graph, cycles, remnant
+            if (residual := ResidualGraph.of(graph)).n:
+                yield graph, cycles, residual
 
 
 def survivors(cycles, reduce, *arguments):
-    """Those of the cycles that the remnant `reduce(*arguments)` still allows."""
+    """Those of the cycles that the residual `reduce(*arguments)` still allows."""
     try:
-        remnant = reduce(*arguments)
+        residual = reduce(*arguments)
     except NoCycle:
         return set()
-    taken = edge_set(remnant.taken.tolist())
-    allowed = taken | edge_set(remnant.name[remnant.edges].tolist())
-    assert remnant.n or taken in cycles
+    taken = edge_set(residual.taken.tolist())
+    allowed = taken | edge_set(residual.name[residual.edges].tolist())
+    assert residual.n or taken in cycles
     return {cycle for cycle in cycles if taken <= cycle <= allowed}

@@ -10,13 +10,13 @@ from tsp12.graph import Graph
 from tsp12.solvers.base import Run
 from tsp12.solvers.exact.cycles.counting import balanced
 from tsp12.solvers.exact.cycles.elimination import Elimination
-from tsp12.solvers.exact.cycles.remnant import NoCycle, Remnant
-from tsp12.solvers.exact.pieces import regions
-from tsp12.solvers.exact.pieces.ordering import least_fill
+from tsp12.solvers.exact.cycles.residual import NoCycle, ResidualGraph
+from tsp12.solvers.exact.treewidth import tables
+from tsp12.solvers.exact.treewidth.ordering import least_fill
 
 
-def eliminated(remnant, order, allowed=10**9):
-    programme = Elimination(remnant, allowed)
+def eliminated(residual, order, allowed=10**9):
+    programme = Elimination(residual, allowed)
     for v in order:
         list(programme.eliminate(v))
     return programme.thinned()
@@ -30,57 +30,57 @@ def test_the_cases_are_of_both_kinds_with_and_without_taken_paths():
 
 def test_degrees_lose_no_cycle():
     for graph, cycles in cases():
-        assert survivors(cycles, Remnant.of, graph) == cycles
+        assert survivors(cycles, ResidualGraph.of, graph) == cycles
 
 
 def test_deciding_edges_keeps_just_the_cycles_that_agree():
     rng = np.random.default_rng(0)
-    for _, cycles, remnant in open_cases():
-        take, drop = rng.random((2, len(remnant.edges))) < 0.12
-        taken, dropped = (edge_set(remnant.name[remnant.edges[e]].tolist()) for e in (take, drop))
+    for _, cycles, residual in open_cases():
+        take, drop = rng.random((2, len(residual.edges))) < 0.12
+        taken, dropped = (edge_set(residual.name[residual.edges[e]].tolist()) for e in (take, drop))
         agreeing = {cycle for cycle in cycles if taken <= cycle and not dropped & cycle}
-        assert survivors(cycles, remnant.after, take, drop) == agreeing
+        assert survivors(cycles, residual.after, take, drop) == agreeing
 
 
 def test_degrees_alone_solve_a_dense_graph_with_one_cycle():
     """Sheehan's graph: a ring in which each odd vertex is also joined to all later ones."""
     ring = [(v, (v + 1) % 40) for v in range(40)]
     chords = [(u, v) for u in range(1, 40, 2) for v in range(u + 1, 40)]
-    remnant = Remnant.of(Graph.from_edges(40, ring + chords))
-    assert edge_set(remnant.taken.tolist()) == edge_set(ring)
+    residual = ResidualGraph.of(Graph.from_edges(40, ring + chords))
+    assert edge_set(residual.taken.tolist()) == edge_set(ring)
 
 
 def test_counting_loses_no_cycle():
-    for _, cycles, remnant in open_cases():
-        assert survivors(cycles, balanced, remnant) == cycles
+    for _, cycles, residual in open_cases():
+        assert survivors(cycles, balanced, residual) == cycles
 
 
 def test_counting_drops_an_edge_within_one_of_two_equal_sides():
     graph = nx.complete_bipartite_graph(5, 5)
     graph.add_edge(0, 1)
-    left = balanced(Remnant.of(from_networkx(graph)))
+    left = balanced(ResidualGraph.of(from_networkx(graph)))
     assert len(left.edges) == 25
     assert [0, 1] not in left.edges.tolist()
 
 
 def test_counting_refutes_unequal_sides():
-    remnant = Remnant.of(from_networkx(nx.complete_bipartite_graph(20, 21)))
+    residual = ResidualGraph.of(from_networkx(nx.complete_bipartite_graph(20, 21)))
     with pytest.raises(NoCycle):
-        balanced(remnant)
+        balanced(residual)
 
 
 def test_eliminating_every_vertex_leaves_one_cycle_if_there_is_any():
-    for _, cycles, remnant in open_cases():
-        order = least_fill(remnant.shape(), 13, Run())
-        assert len(survivors(cycles, eliminated, remnant, order)) == min(1, len(cycles))
+    for _, cycles, residual in open_cases():
+        order = least_fill(residual.shape(), 13, Run())
+        assert len(survivors(cycles, eliminated, residual, order)) == min(1, len(cycles))
 
 
 @pytest.mark.parametrize("allowed", [300, 3000, 10**6])
 def test_eliminating_any_vertices_keeps_a_cycle(allowed):
     rng, thinned = np.random.default_rng(allowed), 0
-    for _, cycles, remnant in open_cases():
-        order = rng.permutation(remnant.n)[: rng.integers(remnant.n) + 1].tolist()
-        kept = survivors(cycles, eliminated, remnant, order, allowed)
+    for _, cycles, residual in open_cases():
+        order = rng.permutation(residual.n)[: rng.integers(residual.n) + 1].tolist()
+        kept = survivors(cycles, eliminated, residual, order, allowed)
         assert bool(kept) == bool(cycles)
         thinned += kept != cycles
     assert thinned > 0 or allowed == 300
@@ -89,14 +89,14 @@ def test_eliminating_any_vertices_keeps_a_cycle(allowed):
 @pytest.mark.parametrize("n", [17, 18])
 def test_elimination_is_right_with_every_slot_in_use(monkeypatch, n):
     """GP(n, 2) has no Hamiltonian cycle just when n is 5 modulo 6 (Alspach, 1983)."""
-    join, widths = regions.join, set()
+    join, widths = tables.join, set()
 
     def watched(left, right, layout, *rest):
         widths.add(len(layout))
         return join(left, right, layout, *rest)
 
-    monkeypatch.setattr(regions, "join", watched)
-    start = Remnant.of(from_networkx(nx.generalized_petersen_graph(n, 2)))
+    monkeypatch.setattr(tables, "join", watched)
+    start = ResidualGraph.of(from_networkx(nx.generalized_petersen_graph(n, 2)))
     for seed in range(10):
         order = np.random.default_rng(seed).permutation(start.n).tolist()
         try:
@@ -112,13 +112,13 @@ def test_elimination_is_right_with_every_slot_in_use(monkeypatch, n):
 def test_a_narrow_part_behind_two_edges_becomes_one_path():
     graph = nx.disjoint_union(nx.complete_graph(20), nx.circular_ladder_graph(30))
     graph.add_edges_from([(0, 20), (1, 21)])
-    remnant = Remnant.of(from_networkx(graph))
-    left = eliminated(remnant, least_fill(remnant.shape(), 13, Run()))
+    residual = ResidualGraph.of(from_networkx(graph))
+    left = eliminated(residual, least_fill(residual.shape(), 13, Run()))
     assert left.n == 20
     assert left.name[left.paths()].tolist() == [[0, 1]]
 
 
 def test_elimination_stops_when_its_memory_is_full(monkeypatch):
-    monkeypatch.setattr(regions, "MOST_STORED", 100)
-    remnant = Remnant.of(from_networkx(nx.circular_ladder_graph(100)))
-    assert eliminated(remnant, least_fill(remnant.shape(), 13, Run())).n > 100
+    monkeypatch.setattr(tables, "MOST_STORED", 100)
+    residual = ResidualGraph.of(from_networkx(nx.circular_ladder_graph(100)))
+    assert eliminated(residual, least_fill(residual.shape(), 13, Run())).n > 100

@@ -6,16 +6,16 @@ import numpy as np
 import pytest
 
 from tests.solvers.exact.cycles.brute_force import edge_set, open_cases
-from tests.solvers.exact.cycles.test_decision import assert_among, decide, finish
+from tests.solvers.exact.cycles.test_search import assert_among, decide, finish
 from tests.solvers.small_graphs import from_networkx
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
-from tsp12.solvers.exact.cycles import decision
-from tsp12.solvers.exact.cycles.decision import Decision
-from tsp12.solvers.exact.cycles.gadgets.assembly import Assembly
-from tsp12.solvers.exact.cycles.gadgets.finder import Finder
+from tsp12.solvers.exact.cycles import search as decision
+from tsp12.solvers.exact.cycles.gadgets.assembly import GadgetSearch
+from tsp12.solvers.exact.cycles.gadgets.finder import GadgetFinder
 from tsp12.solvers.exact.cycles.gadgets.symmetry import automorphisms, orbits_of
-from tsp12.solvers.exact.cycles.remnant import NoCycle, Remnant
+from tsp12.solvers.exact.cycles.residual import NoCycle, ResidualGraph
+from tsp12.solvers.exact.cycles.search import CycleSearch
 from tsp12.solvers.exact.cycles.splitting import split
 
 
@@ -46,15 +46,15 @@ def is_cycle(graph, edges):
 
 def test_gadgets_are_found_however_they_are_numbered():
     graph, blocks = inflated(nx.random_regular_graph(3, 40, seed=0))
-    gadgets = result(Finder(Remnant.whole(graph)).partition())
+    gadgets = result(GadgetFinder(ResidualGraph.whole(graph)).partition())
     assert sorted(v for gadget in gadgets for v in gadget.vertices) == list(range(graph.n))
     block_of = {v: set(block) for block in blocks for v in block}
     assert all(block_of[v] <= set(each.vertices) for each in gadgets for v in each.vertices)
 
 
 def test_a_random_graph_has_no_gadgets():
-    remnant = Remnant.whole(from_networkx(nx.random_regular_graph(6, 200, seed=0)))
-    assert list(islice(Assembly(remnant, np.random.default_rng(0)).search(), 1000, None)) == []
+    residual = ResidualGraph.whole(from_networkx(nx.random_regular_graph(6, 200, seed=0)))
+    assert list(islice(GadgetSearch(residual, np.random.default_rng(0)).search(), 1000, None)) == []
 
 
 @pytest.mark.parametrize(
@@ -67,10 +67,10 @@ def test_a_random_graph_has_no_gadgets():
 )
 def test_the_walks_fit_gadgets_into_a_single_cycle_or_go_on(base, exists):
     graph, _ = inflated(base)
-    assembly = Assembly(remnant := Remnant.whole(graph), np.random.default_rng(0))
+    assembly = GadgetSearch(residual := ResidualGraph.whole(graph), np.random.default_rng(0))
     steps = islice(assembly.search(), 100_000 if exists else 2000)
     assert any(assembly.solution is not None for _ in steps) == exists
-    assert not exists or is_cycle(graph, remnant.lifted(assembly.solution))
+    assert not exists or is_cycle(graph, residual.lifted(assembly.solution))
 
 
 def test_a_decision_takes_the_cycle_of_a_walk(monkeypatch):
@@ -79,9 +79,9 @@ def test_a_decision_takes_the_cycle_of_a_walk(monkeypatch):
         return 1
 
     monkeypatch.setattr(decision, "reductions", lambda *_: [])
-    monkeypatch.setattr(Decision, "_solve", barren)
+    monkeypatch.setattr(CycleSearch, "_solve", barren)
     graph, _ = inflated(nx.random_regular_graph(3, 40, seed=0))
-    with closing(Decision(graph, Run().part(120))) as search:
+    with closing(CycleSearch(graph, Run().part(120))) as search:
         assert is_cycle(graph, np.column_stack([finish(search), np.roll(search.cycle, 1)]))
 
 
@@ -103,9 +103,9 @@ def test_orbits_are_the_cycles_of_a_mapping():
 def test_splitting_alone_agrees_with_brute_force(monkeypatch):
     monkeypatch.setattr(decision, "reductions", lambda *_: [])
     splits = 0
-    for graph, cycles, remnant in open_cases():
+    for graph, cycles, residual in open_cases():
         with suppress(NoCycle):
-            if split(remnant):
+            if split(residual):
                 splits += 1
                 assert_among(decide(graph), cycles)
     assert splits > 20
@@ -119,5 +119,5 @@ def test_a_chain_of_two_edge_cuts_is_solved_side_by_side(monkeypatch, last):
         chain.remove_edges_from([(a + 1, a + 2), (b, b + 1)])
         chain.add_edges_from([(a + 1, b), (a + 2, b + 1)])
     graph = from_networkx(chain)
-    assert split(Remnant.of(graph))
+    assert split(ResidualGraph.of(graph))
     assert (decide(graph) is not None) == (len(last) == 20)

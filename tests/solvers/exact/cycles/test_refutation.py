@@ -8,11 +8,11 @@ from tests.solvers.small_graphs import from_networkx
 from tsp12.certificate.proofs import two_edges
 from tsp12.generators.registry import generate
 from tsp12.solvers.base import Run
-from tsp12.solvers.exact.cycles.refutation import refuting
+from tsp12.solvers.exact.cycles.refutation import refute_by_sat
 
 
 def checked_bound(graph):
-    *_, steps = refuting(graph, Run())
+    *_, steps = refute_by_sat(graph, Run())
     return two_edges(graph.n, graph.edges().tolist(), json.loads(json.dumps({"cycle": steps})))
 
 
@@ -37,4 +37,4 @@ def test_a_hamiltonian_graph_is_not_refuted():
 
 def test_the_deadline_ends_a_refutation():
     with pytest.raises(TimeoutError):
-        list(refuting(from_networkx(nx.complete_bipartite_graph(20, 21)), Run().part(0.2)))
+        list(refute_by_sat(from_networkx(nx.complete_bipartite_graph(20, 21)), Run().part(0.2)))

@@ -1,0 +1,1 @@
+"""Dynamic programming over small separators, for cycles and for paths. Start at `tables.py`."""

@@ -1,0 +1,1 @@
+"""The subtour linear programme, its cuts, and their proofs. Start at `programme.py`."""
