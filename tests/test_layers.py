@@ -48,7 +48,8 @@ FLOORS = {
         "combined cpsat sat subsets",
         "bracket cycles paths",
         "protrusions",
-        "formula toughness treewidth",
+        "maxsat toughness treewidth",
+        "oracle",
         "incumbent",
     ],
     "tsp12.formats": [

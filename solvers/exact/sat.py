@@ -1,20 +1,30 @@
-"""`sat`: CaDiCaL with lazy subtour cuts, for a Hamiltonian cycle and then for fewest paths."""
+"""`sat`: CaDiCaL for a Hamiltonian cycle, then RC2 for the fewest paths, both with lazy cuts."""
 
 from collections.abc import Iterator
 from contextlib import closing, suppress
 from fractions import Fraction
+from functools import partial
 
+import numpy as np
 from pydantic import Field
+from pysat.solvers import Cadical195, Minisat22
 
-from tsp12.arrays import Ints
+from tsp12.arrays import Ints, ints
 from tsp12.graph import Graph
 from tsp12.instance import Instance
 from tsp12.solvers.base import Options, Run, Solution, Solver
-from tsp12.solvers.exact.formula import CycleFormula, PathFormula
-from tsp12.solvers.exact.incumbent import Incumbent
+from tsp12.solvers.exact.incumbent import Incumbent, cover_components
+from tsp12.solvers.exact.maxsat import SOURCE, fewest_paths
+from tsp12.solvers.exact.oracle import LARGE_FORMULA, Oracle
 from tsp12.solvers.graphs.kruskal import greedy_tour
-from tsp12.solvers.graphs.pieces import Pieces
+from tsp12.solvers.graphs.links import links_of
+from tsp12.solvers.graphs.pieces import Pieces, pieces_of
+from tsp12.solvers.search.splice import merge_cycles
 from tsp12.solvers.split import exact_on_digraphs
+
+#: PySAT cannot interrupt CaDiCaL, so the deadline is checked after SLICE conflicts. Each may
+#: undo and redo all the variables, so a formula with more than SMALL of them gets fewer.
+SLICE, SMALL = 1000, 10_000
 
 
 class SatOptions(Options):
@@ -30,66 +40,55 @@ def hamiltonian_cycle(graph: Graph, run: Run) -> Ints | None:
     True
     """
     for cover in cycle_covers(graph, run):
-        if cover and cover.is_hamiltonian_cycle():
+        if cover.is_hamiltonian_cycle():
             return cover.order
     return None
 
 
-def cycle_covers(graph: Graph, run: Run, *, merge: bool = True) -> Iterator[Pieces | None]:
-    """A cover by cycles for each slice of the search, or None for a slice that finds none.
+def cycle_covers(graph: Graph, run: Run, *, merge: bool = True) -> Iterator[Pieces]:
+    """Covers by cycles, each with an edge out of every cycle of the earlier ones.
 
     The last is a Hamiltonian cycle, if there is one. Raises TimeoutError at the deadline.
     """
     if graph.degrees().min() < 2:
         return
-    with closing(CycleFormula(graph, run)) as formula:
-        formula.add_degrees()
-        while (verdict := formula.satisfiable([])) is not False:
-            cover = formula.pieces(merge) if verdict else None
-            yield cover
-            if cover and cover.total == 1:
+    is_large = graph.m > LARGE_FORMULA
+    with closing(Oracle(Minisat22() if is_large else Cadical195(), graph.edges(), run)) as oracle:
+        oracle.add_degrees(ints(np.full(graph.n, 2)))
+        conflicts = SLICE if is_large else min(SLICE, 1 + SLICE * SMALL // oracle.top)
+        while not run.expired():
+            oracle.solver.conf_budget(conflicts)
+            if (verdict := oracle.solve()) is False:
                 return
-            if cover:
-                formula.cut(cover)
-
-
-def _fewest_paths(incumbent: Incumbent, merge: bool, run: Run) -> None:
-    """Core-guided MaxSAT (OLL), with no Hamiltonian cycle to be had. Each core is one more path."""
-    with closing(PathFormula(incumbent.graph, run)) as formula:
-        formula.add_degrees()
-        # Each variable that is assumed false, with those that take its place in turn if it fails.
-        costs: dict[int, Iterator[int]] = {end: iter(()) for end in formula.ends}
-        cores = 0
-        while not incumbent.proven:
-            verdict = formula.satisfiable([-cost for cost in costs])
             if verdict:
-                pieces = formula.pieces(merge)
-                incumbent.offer(pieces.order)
-                formula.cut(pieces)
-            elif verdict is False:
-                core = formula.core()
-                for heirs in [*(costs.pop(cost) for cost in core), formula.at_least(core)]:
-                    if heir := next(heirs, None):
-                        costs[heir] = heirs
-                cores += 1
-                incumbent.raise_bound(cores, "a SAT solver's cores, each of which is one more path")
+                links = links_of(graph.n, oracle.edges[oracle.used()])
+                yield (cover := merge_cycles(graph, links) if merge else pieces_of(links))
+                if cover.total == 1:
+                    return
+                oracle.solver.append_formula(oracle.leaving(cover))
+        raise TimeoutError
 
 
 def sat(instance: Instance, options: SatOptions, run: Run) -> Solution:
-    incumbent = Incumbent(instance.graph, greedy_tour(instance.graph), run=run)
+    graph = instance.graph
+    incumbent = Incumbent(graph, greedy_tour(graph), run=run)
     with suppress(TimeoutError):
-        with run.stage("cycle"):
-            for cover in filter(None, cycle_covers(instance.graph, run, merge=options.merge)):
-                incumbent.offer(cover.order)
-                if incumbent.proven:
-                    break
+        if not incumbent.bound:
+            with run.stage("cycle"):
+                for cover in cycle_covers(graph, run, merge=options.merge):
+                    incumbent.offer(cover.order)
+                    if incumbent.proven:
+                        break
         if not incumbent.proven:
             incumbent.raise_bound(1, "a SAT solver's refutation of a Hamiltonian cycle")
             with run.stage("paths"):
-                _fewest_paths(incumbent, options.merge, run)
+                solve = partial(fewest_paths, merge=options.merge)
+                tour, paths = cover_components(graph, incumbent.opened(), None, solve, run)
+            incumbent.offer(tour)
+            incumbent.raise_bound(paths, SOURCE)
     return incumbent.solution()
 
 
 SAT = exact_on_digraphs(
-    Solver("sat", "exact: CaDiCaL with lazy subtour cuts", sat, SatOptions, Fraction(1))
+    Solver("sat", "exact: CaDiCaL and RC2, with lazy subtour cuts", sat, SatOptions, Fraction(1))
 )

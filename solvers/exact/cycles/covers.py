@@ -6,22 +6,18 @@ Ohashi, Soh and others (SAT 2025), with variables for edges, not arcs.
 """
 
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 from pysat import solvers
 
 from tsp12.arrays import Flags, pairs
 from tsp12.graph import Graph
-from tsp12.solvers.base import Run, on_time
-from tsp12.solvers.exact.cycles.residual import NoCycle, ResidualGraph, edge_of_each_arc
-from tsp12.solvers.exact.formula import LARGE_FORMULA, crossing_edges, exact_count
+from tsp12.solvers.base import Run
+from tsp12.solvers.exact.cycles.residual import NoCycle, ResidualGraph
+from tsp12.solvers.exact.oracle import LARGE_FORMULA, Oracle
 from tsp12.solvers.graphs.links import links_of
 from tsp12.solvers.graphs.pieces import Pieces
-from tsp12.solvers.graphs.signals import uninterrupted
 from tsp12.solvers.search.splice import merge_cycles
 
 #: The work of a propagation, and for each edge, of writing the formula and of reading a model.
@@ -42,17 +38,12 @@ class CoverFormula:
         self.graph = Graph.from_edges(
             residual.n + len(paths), np.concatenate([residual.edges, self.halves])
         )
-        self.oracle, self.thread = self._new_oracle(), ThreadPoolExecutor(1)
-        self.top, self.work = len(residual.edges), WRITING_WORK * len(residual.edges)
-        variables, deficits = edge_of_each_arc(residual.edges) + 1, residual.deficits().tolist()
-        first = np.append(0, residual.degrees().cumsum())
-        for v in on_time(range(residual.n), run):
-            self._exactly(deficits[v], variables[first[v] : first[v + 1]].tolist())
+        self.oracle = self._new_oracle()
+        self.work = WRITING_WORK * len(residual.edges)
+        self.oracle.add_degrees(residual.deficits())
 
     def close(self) -> None:
-        self.oracle.interrupt()
-        self.thread.shutdown()
-        self.oracle.delete()
+        self.oracle.close()
 
     def search(self, work: int) -> tuple[Flags, int] | None:
         """Look for a model, with about this much `work`, and cut it off.
@@ -65,36 +56,30 @@ class CoverFormula:
             TimeoutError: At the deadline. The solver then runs on until it is closed.
         """
         edges, before = self.residual.edges, self.propagations()
-        self.oracle.prop_budget(work // PROPAGATION_WORK)
-        # Without `expect_interrupt`, PySAT would hold Python's lock.
-        solve = partial(self.oracle.solve_limited, expect_interrupt=True)
-        if (verdict := self.run.wait_for(uninterrupted(self.thread.submit, solve))) is False:
+        self.oracle.solver.prop_budget(work // PROPAGATION_WORK)
+        if (verdict := self.oracle.solve()) is False:
             raise NoCycle
         self.work += PROPAGATION_WORK * (self.propagations() - before) + READING_WORK * len(edges)
         if verdict is None:
             return None
-        used = edges[np.array(self.oracle.get_model()[: len(edges)]) > 0]
-        links = links_of(self.graph.n, np.concatenate([used, self.halves]))
+        links = links_of(self.graph.n, np.concatenate([edges[self.oracle.used()], self.halves]))
         cover = merge_cycles(self.graph, links)
         if cover.total > 1:
             self._cut_off(cover)
         return (links[edges[:, 0]] == edges[:, 1:]).any(axis=1), cover.total
 
     def propagations(self) -> int:
-        return int(self.oracle.accum_stats()["propagations"])
+        return int(self.oracle.solver.accum_stats()["propagations"])
 
-    def _new_oracle(self) -> Any:
+    def _new_oracle(self) -> Oracle:
         """Unlike PySAT's CaDiCaL, these can be interrupted, though Glucose only at a restart."""
         is_large = len(self.residual.edges) > LARGE_FORMULA
-        return solvers.Minisat22() if is_large else solvers.Glucose4()
-
-    def _exactly(self, count: int, literals: list[int]) -> None:
-        clauses, self.top = exact_count(count, literals, self.top)
-        self.oracle.append_formula(clauses)
+        solver = solvers.Minisat22() if is_large else solvers.Glucose4()
+        return Oracle(solver, self.residual.edges, self.run)
 
     def _cut_off(self, cover: Pieces) -> None:
-        for cut in crossing_edges(cover, self.residual.edges, (0, 1)):
-            self.oracle.append_formula(_two_of(cut))
+        for cut in self.oracle.leaving(cover):
+            self.oracle.solver.append_formula(_two_of(cut))
 
 
 def _two_of(cut: list[int]) -> list[Sequence[int]]:

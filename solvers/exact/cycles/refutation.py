@@ -15,14 +15,14 @@ from typing import Any, BinaryIO
 import numpy as np
 from pysat.solvers import Gluecard4
 
-from tsp12.arrays import NONE, Ints, ints
+from tsp12.arrays import NONE, Ints, Table, ints
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run, on_time
 from tsp12.solvers.exact.cycles import hints
 from tsp12.solvers.exact.cycles.covers import CoverFormula
 from tsp12.solvers.exact.cycles.residual import NoCycle, ResidualGraph
 from tsp12.solvers.exact.cycles.search import TURN
-from tsp12.solvers.exact.formula import crossing_edges
+from tsp12.solvers.exact.oracle import Oracle
 from tsp12.solvers.graphs.pieces import Pieces
 from tsp12.solvers.needs import Steps
 
@@ -45,9 +45,9 @@ def refute_by_sat(graph: Graph, run: Run) -> Generator[Steps | None, None, None]
                 yield None
         except NoCycle:
             try:
-                rows = _Replay(covers, covers.oracle.get_proof()).rows()
+                rows = _Replay(covers, covers.oracle.solver.get_proof()).rows()
             except ValueError:
-                raise _cut_short(covers.oracle.prfile) from None
+                raise _cut_short(covers.oracle.solver.prfile) from None
     yield [["rows", rows]]
 
 
@@ -63,30 +63,40 @@ def _cut_short(log: BinaryIO) -> OSError:
     return OSError(number, message, tempfile.gettempdir())
 
 
-class _Logged(CoverFormula):
-    """A solver that counts by itself, and so needs no variables but the edges."""
+class _CountingOracle(Oracle):
+    """Its solver counts by itself, and so needs no variables but the edges."""
 
-    def __init__(self, graph: Graph, run: Run) -> None:
-        #: The variables at each vertex, and those that leave each of the sets that were cut.
+    def __init__(self, edges: Table, run: Run) -> None:
+        super().__init__(Gluecard4(with_proof=True), edges, run)
+        #: The variables at each vertex.
         self.incident: list[list[int]] = []
-        self.cuts: list[list[int]] = []
-        self.sets: list[Ints] = []
-        super().__init__(ResidualGraph.whole(graph), run)
 
-    def _new_oracle(self) -> Any:
-        return Gluecard4(with_proof=True)
-
-    def _exactly(self, count: int, literals: list[int]) -> None:
+    def add_exactly(self, count: int, literals: list[int]) -> None:
         self.incident.append(literals)
         if len(literals) < count:
-            self.oracle.add_clause([])
+            self.solver.add_clause([])
         else:
-            self.oracle.add_atmost(literals, count)
-            self.oracle.add_atmost([-literal for literal in literals], len(literals) - count)
+            self.solver.add_atmost(literals, count)
+            self.solver.add_atmost([-literal for literal in literals], len(literals) - count)
+
+
+class _Logged(CoverFormula):
+    """The formula for a whole graph, which remembers its constraints."""
+
+    oracle: _CountingOracle
+
+    def __init__(self, graph: Graph, run: Run) -> None:
+        #: The sets that were cut, and the variables that leave each.
+        self.sets: list[Ints] = []
+        self.cuts: list[list[int]] = []
+        super().__init__(ResidualGraph.whole(graph), run)
+
+    def _new_oracle(self) -> Oracle:
+        return _CountingOracle(self.residual.edges, self.run)
 
     def _cut_off(self, cover: Pieces) -> None:
         super()._cut_off(cover)
-        self.cuts += crossing_edges(cover, self.residual.edges, (0, 1))
+        self.cuts += self.oracle.leaving(cover)
         self.sets += np.split(cover.order, cover.start[1:-1])
 
 
@@ -98,9 +108,9 @@ class _Replay:
 
     def __init__(self, covers: _Logged, log: list[str]) -> None:
         self.n, self.sets, self.run = covers.graph.n, covers.sets, covers.run
-        self.lists = [[-x for x in each] for each in covers.incident]
+        self.lists = [[-x for x in each] for each in covers.oracle.incident]
         need = [len(each) - 2 for each in self.lists]
-        self.lists += covers.incident + covers.cuts
+        self.lists += covers.oracle.incident + covers.cuts
         self.given = len(self.lists)
         deletions = self._read(log)
         need += [2] * (self.given - self.n) + [1] * (len(self.lists) - self.given)

@@ -65,7 +65,7 @@ def test_exact_agrees_with_cpsat_on_graphs_that_are_rich_in_cliques(seed):
 
 def test_the_formula_ends_in_a_hamiltonian_cycle_just_when_there_is_one():
     for graph in random_graphs(150, sizes=(5, 12)):
-        covers = list(filter(None, cycle_covers(graph, Run())))
+        covers = list(cycle_covers(graph, Run()))
         found = bool(covers) and tour_cost(graph, covers[-1].order) == graph.n
         assert found == (optimum_by_subsets(graph) == graph.n)
 
