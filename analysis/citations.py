@@ -38,7 +38,7 @@ _ALGORITHMS = {
     "LKH, through the Python package elkai.": ("lkh",),
     "The Python package fast-tsp.": ("fasttsp",),
     "CP-SAT, of OR-Tools.": ("cpsat",),
-    "CaDiCaL, through PySAT.": ("sat",),
+    "CaDiCaL, and the MaxSAT solver RC2 with MiniSat, through PySAT.": ("sat",),
     "tsp12's own solver, which can call HiGHS, and Glucose or MiniSat through PySAT.": ("exact",),
 }
 #: Each source, and how the names of the generated instances that come from it start.

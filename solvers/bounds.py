@@ -1,17 +1,14 @@
-"""Lower bounds on the optimum from matchings. Each counts things that need a path each."""
+"""Lower bounds on the optimum from matchings. Each function raises a `LowerBound`."""
 
 from collections.abc import Callable
-from fractions import Fraction
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from tsp12.arrays import NONE, Flags, Ints, Table, ints, pairs
+from tsp12.arrays import Flags, Table, ints, pairs
 from tsp12.graph import Graph
-from tsp12.result import within
 from tsp12.solvers.base import Run
-from tsp12.solvers.graphs.connectivity import cut_vertex
 from tsp12.solvers.graphs.links import edges_of, links_of
 from tsp12.solvers.graphs.pieces import Pieces, pieces_of
 from tsp12.solvers.halfedge.gadgets import (
@@ -21,65 +18,47 @@ from tsp12.solvers.halfedge.gadgets import (
     half_edge_matching,
     matching_barrier,
 )
+from tsp12.solvers.lower_bound import Argument, LowerBound, Reason
 from tsp12.solvers.matching.assignment import assign_cycles, crowded_cycles, unassigned
 from tsp12.solvers.matching.triangle_free.prover import TriangleFree, cut_witness
 from tsp12.solvers.matching.two_matching import maximum_two_matching, plain_witness
-from tsp12.solvers.needs import Argument, Needs, Reason, Steps
+from tsp12.solvers.proof_steps import Steps, part_step, witness_step
 
 
-class Bound(Needs):
-    """The needs of a graph, with the polynomial ways to raise them."""
+def add_cover(bound: LowerBound, cover: Pieces) -> None:
+    """q, the paths of a maximum 2-matching: a tour gives a 2-matching too."""
+    ends = cover.leaders()[~cover.closed]
+    bound.add_path_ends(ends, _witnessed(bound.graph, cover, plain_witness))
 
-    _sought_cut_vertex = False
 
-    @property
-    def two_edges(self) -> int:
-        if not self._sought_cut_vertex and not self.paths.any():
-            self._sought_cut_vertex = True
-            if (cut := cut_vertex(self.graph)) != NONE:
-                self.add(1, lambda _: [["hubs", [int(cut)]]])
-        return super().two_edges
+def add_triangle_free(bound: LowerBound, found: TriangleFree) -> None:
+    """q again: if n > 3, the 2-matching that a tour gives has no triangle."""
+    bound.add_path_ends(found.path_ends(), _witnessed(bound.graph, found.links, cut_witness))
 
-    def certifies(self, cost: int, guarantee: Fraction) -> bool:
-        return within(cost, guarantee, self.cost)
 
-    def add_path_ends(self, vertices: Ints, reason: Reason) -> None:
-        """Each component needs as many paths as it holds of `vertices`."""
-        self.add(self.tally(vertices), reason)
+def add_matching(
+    bound: LowerBound, matching: Matching, reason: Reason = "the matching with half-edges"
+) -> None:
+    """u, the unmatched vertices: pairing along a path leaves at most its last vertex over."""
+    if not matching.excused:
+        bound.add_path_ends(matching.unmatched(), reason)
 
-    def add_cover(self, cover: Pieces) -> None:
-        """q, the paths of a maximum 2-matching: a tour gives a 2-matching too."""
-        ends = cover.leaders()[~cover.closed]
-        self.add_path_ends(ends, _witnessed(self.graph, cover, plain_witness))
 
-    def add_triangle_free(self, found: TriangleFree) -> None:
-        """q again: if n > 3, the 2-matching that a tour gives has no triangle."""
-        self.add_path_ends(found.path_ends(), _witnessed(self.graph, found.links, cut_witness))
+def add_assignment(bound: LowerBound, cover: Pieces, assignment: Table) -> None:
+    """r, the unassigned cycles: a tour leaves a cycle by a 1-edge unless a path ends there."""
+    if not cover.is_hamiltonian_cycle():
+        ends = unassigned(cover, assignment)
+        bound.add_path_ends(ends, _witnessed(bound.graph, cover, partial(_cycle_sets, ())))
 
-    def add_matching(
-        self, matching: Matching, reason: Reason = "the matching with half-edges"
-    ) -> None:
-        """u, the unmatched vertices: pairing along a path leaves at most its last vertex over."""
-        if not matching.excused:
-            self.add_path_ends(matching.unmatched(), reason)
 
-    def add_assignment(self, cover: Pieces, assignment: Table) -> None:
-        """r, the unassigned cycles: a tour leaves a cycle by a 1-edge unless a path ends there."""
-        if not cover.is_hamiltonian_cycle():
-            ends = unassigned(cover, assignment)
-            self.add_path_ends(ends, _witnessed(self.graph, cover, partial(_cycle_sets, ())))
-
-    def add_no_hamiltonian_cycle(self, reason: Reason = "CaDiCaL's refutation of a cycle") -> None:
-        self.add(1, reason)
-
-    def complete(self, cover: Pieces, *guards: tuple[int, ...]) -> None:
-        """Add u and r for `cover`, which may be any 2-matching. Each of `guards` gives a u."""
-        if not cover.is_hamiltonian_cycle():
-            for guarded in guards or [GUARDED[4]]:
-                matching = half_edge_matching(self.graph, cover, guarded)
-                sets = partial(_cycle_sets, guarded)
-                self.add_matching(matching, _witnessed(self.graph, cover, sets))
-            self.add_assignment(cover, assign_cycles(self.graph, cover))
+def add_cycle_bounds(bound: LowerBound, cover: Pieces, *guards: tuple[int, ...]) -> None:
+    """Add u and r for `cover`, which may be any 2-matching. Each of `guards` gives a u."""
+    graph = bound.graph
+    if not cover.is_hamiltonian_cycle():
+        for guarded in guards or [GUARDED[4]]:
+            matching = half_edge_matching(graph, cover, guarded)
+            add_matching(bound, matching, _witnessed(graph, cover, partial(_cycle_sets, guarded)))
+        add_assignment(bound, cover, assign_cycles(graph, cover))
 
 
 def _witnessed(
@@ -92,8 +71,8 @@ def _witnessed(
         edges = cover.edges() if isinstance(cover, Pieces) else edges_of(cover)
         links = links_of(len(vertices), pairs(place[edges[among[edges[:, 0]]]]))
         if among.all():
-            return [["witness", sets(graph, links)]]
-        return [["part", vertices.tolist(), [["witness", sets(graph.subgraph(vertices), links)]]]]
+            return [witness_step(sets(graph, links))]
+        return [part_step(vertices, [witness_step(sets(graph.subgraph(vertices), links))])]
 
     return argument
 
@@ -112,8 +91,8 @@ def _cycle_sets(guarded: tuple[int, ...], graph: Graph, links: Table) -> dict[st
 
 def lower_bound(graph: Graph, run: Run) -> int:
     """The best bound on the optimum from connectivity, q, u and r. Polynomial."""
-    bound, cover = Bound(graph), pieces_of(maximum_two_matching(graph))
-    bound.add_cover(cover)
+    bound, cover = LowerBound(graph, cut_vertex=True), pieces_of(maximum_two_matching(graph))
+    add_cover(bound, cover)
     if not run.expired():
-        bound.complete(cover)
+        add_cycle_bounds(bound, cover)
     return bound.cost

@@ -40,7 +40,8 @@ FLOORS = {
         "directed halfedge",
         "matching",
         "split",
-        "base needs",
+        "base lower_bound",
+        "proof_steps",
         "graphs",
     ],
     "tsp12.solvers.exact": [

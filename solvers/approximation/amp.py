@@ -17,6 +17,7 @@ from tsp12.instance import Instance
 from tsp12.solvers.approximation.cycle_cover import Algorithm, CoverOptions, CycleCover, join
 from tsp12.solvers.approximation.planted import planted_matching
 from tsp12.solvers.base import Run, Solution
+from tsp12.solvers.bounds import add_assignment, add_matching
 from tsp12.solvers.graphs.pieces import Pieces
 from tsp12.solvers.halfedge.classes import colour_classes
 from tsp12.solvers.halfedge.gadgets import GUARDED, Matching, half_edge_matching
@@ -70,7 +71,7 @@ def _to_tour(
         best, tour, cost = _join_best(graph, classes, options, run)
     if needs_more():
         with run.stage("bounds"):
-            bound.add_assignment(pieces, assign_cycles(graph, pieces, options.phases))
+            add_assignment(bound, pieces, assign_cycles(graph, pieces, options.phases))
     if needs_more():
         with run.stage("stars"):
             if matching.excused and not bound.two_edges:
@@ -97,7 +98,7 @@ def _matching(
         matching = planted_matching(instance.graph, cover.pieces, guarded, edges)
     else:
         matching = half_edge_matching(instance.graph, cover.pieces, guarded, options.phases)
-    cover.bound.add_matching(matching)
+    add_matching(cover.bound, matching)
     return matching
 
 

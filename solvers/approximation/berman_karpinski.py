@@ -9,11 +9,12 @@ from tsp12.clock import off_the_clock
 from tsp12.graph import Graph
 from tsp12.instance import Instance
 from tsp12.solvers.base import Options, Run, Solution, Solver
-from tsp12.solvers.bounds import Bound
+from tsp12.solvers.bounds import add_cover
 from tsp12.solvers.exact import bracket
 from tsp12.solvers.graphs.links import links_of
 from tsp12.solvers.graphs.pieces import pieces_of
 from tsp12.solvers.graphs.trace import Trace
+from tsp12.solvers.lower_bound import LowerBound
 from tsp12.solvers.matching.two_matching import maximum_two_matching
 from tsp12.solvers.search.exchanges import improve
 from tsp12.tour import tour_cost
@@ -44,8 +45,8 @@ def bk87(instance: Instance, options: SearchOptions, run: Run) -> Solution:
     """Improve a first-fit 2-matching by small exchanges, open its cycles, and join the paths."""
     graph, sizes = instance.graph, range(1, options.max_size + 1)
     with run.stage("bounds"):
-        bound, cover = Bound(graph), pieces_of(maximum_two_matching(graph))
-        bound.add_cover(cover)
+        bound, cover = LowerBound(graph, cut_vertex=True), pieces_of(maximum_two_matching(graph))
+        add_cover(bound, cover)
     with run.stage("search"):
         descent, cheap = Descent(graph, bound, run), _cheap_size(graph)
         descent.exhaust(sizes[:cheap])
@@ -81,7 +82,7 @@ def _cheap_size(graph: Graph) -> int:
 class Descent:
     """A 2-matching that only Berman and Karpinski's improvements change, and its tour."""
 
-    def __init__(self, graph: Graph, bound: Bound, run: Run) -> None:
+    def __init__(self, graph: Graph, bound: LowerBound, run: Run) -> None:
         self.graph, self.bound, self.run = graph, bound, run
         self.links, self.in_time = links_of(graph.n, graph.edges()), True
         self.tour = pieces_of(self.links).order
@@ -126,7 +127,7 @@ class Descent:
         self.tested_hamiltonicity = True
         try:
             if hamiltonian_cycle(self.graph, self.run.part()) is None:
-                self.bound.add_no_hamiltonian_cycle()
+                self.bound.add(1, "CaDiCaL's refutation of a cycle")
         except TimeoutError:
             self.in_time = False
 

@@ -78,21 +78,21 @@ def _improved(
 ) -> Solution:
     """Go on from `tour` and the bound `known`. A bound of up to `free` needs no proof from here."""
     search = bracket.bracket(graph, tour, known, cover, run, (PATIENCE, PATIENCE))
-    needs = search.needs
+    lower = search.bound
     goes_on = not search.proven and options.until == "limit" and run.deadline < math.inf
     closes_gap = goes_on and graph.n + graph.m <= PROVABLE_SIZE and not run.expired()
-    if closes_gap or (run.wants_proof and needs.cost > free and needs.on_trust()):
+    if closes_gap or (run.wants_proof and lower.cost > free and lower.on_trust()):
         with off_the_clock():
             from tsp12.solvers.exact.combined import prove
         if closes_gap:
             return prove(search).solution()
-        prove(search, enough=needs.two_edges)
+        prove(search, enough=lower.two_edges)
     while goes_on and not search.proven and not run.expired():
         with run.stage("search"):
             search.round()
     timed_out = not search.proven and run.expired()
     return Solution(
-        search.tour, needs.cost, timed_out, proof=needs.proof if run.wants_proof else None
+        search.tour, lower.cost, timed_out, proof=lower.proof if run.wants_proof else None
     )
 
 

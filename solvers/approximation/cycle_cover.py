@@ -16,10 +16,11 @@ from tsp12.result import within
 from tsp12.solvers.approximation.locality import localised
 from tsp12.solvers.approximation.planted import planted_cover
 from tsp12.solvers.base import Options, Run, Solution, Solver
-from tsp12.solvers.bounds import Bound
+from tsp12.solvers.bounds import add_cover, add_triangle_free
 from tsp12.solvers.graphs.kruskal import greedy_paths
 from tsp12.solvers.graphs.pieces import Pieces, pieces_of
 from tsp12.solvers.graphs.trace import Trace
+from tsp12.solvers.lower_bound import LowerBound
 from tsp12.solvers.matching.triangle_free import prover as triangles
 from tsp12.solvers.matching.two_matching import maximum_two_matching
 from tsp12.tour import tour_cost
@@ -55,7 +56,7 @@ class CycleCover:
     """A minimum-cost cycle cover without its 2-edges, and the lower bound so far."""
 
     pieces: Pieces
-    bound: Bound
+    bound: LowerBound
     #: What the triangle-free step found, if there was one.
     triangle_free: triangles.TriangleFree | None = None
 
@@ -115,11 +116,11 @@ class Algorithm(Generic[C]):
                 links = planted_cover(graph, instance.planted.cover, links, found is not None)
             pieces = pieces_of(links)
         with run.stage("bounds"):
-            cover = CycleCover(pieces, Bound(graph), found)
+            cover = CycleCover(pieces, LowerBound(graph, cut_vertex=True), found)
             if found:
-                cover.bound.add_triangle_free(found)
+                add_triangle_free(cover.bound, found)
             else:
-                cover.bound.add_cover(pieces)
+                add_cover(cover.bound, pieces)
         # On three vertices all tours cost the same.
         if pieces.is_hamiltonian_cycle() or graph.n == 3:
             return cover.solution(pieces.order, {})

@@ -9,6 +9,7 @@ from tsp12.instance import Instance
 from tsp12.solvers.approximation.cycle_cover import Algorithm, CoverOptions, CycleCover, join
 from tsp12.solvers.approximation.planted import planted_assignment
 from tsp12.solvers.base import Run, Solution
+from tsp12.solvers.bounds import add_assignment
 from tsp12.solvers.graphs.jit import kernel
 from tsp12.solvers.graphs.overlay import Overlay, paths_of
 from tsp12.solvers.graphs.pieces import Pieces
@@ -26,7 +27,7 @@ def _merge_cycles(
             assignment = planted_assignment(graph, pieces, instance.planted.assignment)
         else:
             assignment = assign_cycles(graph, pieces, options.phases)
-        cover.bound.add_assignment(pieces, assignment)
+        add_assignment(cover.bound, pieces, assignment)
     with run.stage("paths"):
         mate = star_edges(pieces, assignment)
         overlay = Overlay.of(pieces, mate)

@@ -3,13 +3,13 @@
 from tsp12.arrays import Ints
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
-from tsp12.solvers.bounds import Bound
+from tsp12.solvers.bounds import add_cover, add_cycle_bounds, add_triangle_free
 from tsp12.solvers.graphs.pieces import Pieces, pieces_of
 from tsp12.solvers.halfedge.gadgets import GUARDED
+from tsp12.solvers.lower_bound import LowerBound
 from tsp12.solvers.matching.triangle_free.prover import TriangleFree, bounded_triangle_free
-from tsp12.solvers.search.core import Core
 from tsp12.solvers.search.polish import Search, most_rounds
-from tsp12.solvers.search.reductions import reduced
+from tsp12.solvers.search.reduced_graph import ReducedGraph
 
 #: After this many rounds without a gain, the bound is the more likely to be at fault.
 FIRST_PATIENCE = 2
@@ -23,10 +23,10 @@ def bracket(
     The first `patience` is for a graph that may be Hamiltonian, and the second for one that is not.
     """
     with run.stage("bounds"):
-        bound = Bound(graph)
-        bound.add_cover(cover)
+        bound = LowerBound(graph, cut_vertex=True)
+        add_cover(bound, cover)
         if run.wants_proof and bound.cost < known:
-            bound.complete(cover, GUARDED[3])
+            add_cycle_bounds(bound, cover, GUARDED[3])
         bound.claim(known - graph.n, "the bound of the approximation algorithm")
     with run.stage("search"):
         search = Search(bound, tour, run, cover)
@@ -34,16 +34,18 @@ def bracket(
     if search.proven or run.expired():
         return search
     with run.stage("bounds"):
-        core = tighten(graph, bound, cover, search.cost, run)
+        reduced = tighten(graph, bound, cover, search.cost, run)
     with run.stage("search"):
         rounds = most_rounds(graph) - search.rounds
-        if core and not search.proven and not run.expired():
-            search = Search(bound, search.tour, run, core=core)
+        if reduced and not search.proven and not run.expired():
+            search = Search(bound, search.tour, run, reduced=reduced)
         search.spend_budget(patience[bound.two_edges > 0], rounds)
     return search
 
 
-def tighten(graph: Graph, bound: Bound, cover: Pieces, cost: int, run: Run) -> Core | None:
+def tighten(
+    graph: Graph, bound: LowerBound, cover: Pieces, cost: int, run: Run
+) -> ReducedGraph | None:
     """Add our quick bounds to `bound`, until it meets `cost`. `cover` is a maximum 2-matching.
 
     Returns the reduced graph with the bounds on its components, if it got as far as that.
@@ -54,30 +56,30 @@ def tighten(graph: Graph, bound: Bound, cover: Pieces, cost: int, run: Run) -> C
 
     if is_open():
         # `amp76` guards fewer cycles, and now and then that gives the better bound.
-        bound.complete(cover, GUARDED[4], GUARDED[3])
+        add_cycle_bounds(bound, cover, GUARDED[4], GUARDED[3])
     found = _triangle_free(bound, bound, run) if is_open() else None
     if found is None or not (is_open() and bound.two_edges):
         return None
-    core = Core(*reduced(graph, run))
-    core.add_hub_bound(cover.edges(), run)
-    bound.include(core, core.origin)
+    reduced = ReducedGraph.of(graph, run)
+    reduced.add_hub_bound(cover.edges(), run)
+    reduced.lift_bound(bound)
     if is_open():
-        if core.graph.m < graph.m:
-            _triangle_free(core, bound, run)
+        if reduced.graph.m < graph.m:
+            _triangle_free(reduced.bound, bound, run)
         else:
-            core.add_triangle_free(found)
-        bound.include(core, core.origin)
-    return core
+            add_triangle_free(reduced.bound, found)
+        reduced.lift_bound(bound)
+    return reduced
 
 
-def _triangle_free(inner: Bound, bound: Bound, run: Run) -> TriangleFree:
+def _triangle_free(inner: LowerBound, bound: LowerBound, run: Run) -> TriangleFree:
     """Add the bounds that `amp87` has: q to `inner`, and u and r to `bound`.
 
     `inner` is `bound` or, if that has no Hamiltonian cycle, is for a reduction of its graph. It has
     a gap, so it is not a mere triangle.
     """
     found = bounded_triangle_free(inner.graph, run.part())
-    inner.add_triangle_free(found)
+    add_triangle_free(inner, found)
     if not run.expired():
-        bound.complete(pieces_of(found.links))
+        add_cycle_bounds(bound, pieces_of(found.links))
     return found

@@ -20,7 +20,7 @@ from tsp12.solvers.exact.incumbent import Incumbent
 from tsp12.solvers.exact.protrusions.cycle import refute_by_protrusions
 from tsp12.solvers.graphs.pieces import pieces_of
 from tsp12.solvers.matching.two_matching import maximum_two_matching
-from tsp12.solvers.needs import Steps
+from tsp12.solvers.proof_steps import Steps
 from tsp12.solvers.search.polish import Search
 from tsp12.solvers.split import exact_on_digraphs
 
@@ -52,11 +52,11 @@ def prove(search: Search, enough: float = math.inf) -> Incumbent:
 
     If a proof is wanted, a bound that has none is dropped, for the programme to find again.
     """
-    needs, run = search.needs, search.run
+    lower, run = search.bound, search.run
     if run.wants_proof:
-        needs.distrust()
-        search.core.distrust()
-    incumbent = Incumbent(search.graph, search.tour, needs, run)
+        lower.distrust()
+        search.reduced.bound.distrust()
+    incumbent = Incumbent(search.graph, search.tour, lower, run)
     incumbent.enough = enough
     with suppress(TimeoutError):
         if not incumbent.proven and not incumbent.bound and not run.expired():
@@ -64,7 +64,7 @@ def prove(search: Search, enough: float = math.inf) -> Incumbent:
                 _decide_hamiltonicity(incumbent, search, run)
             if not incumbent.proven:
                 with run.stage("search"):
-                    search = Search(needs, incumbent.tour, run)
+                    search = Search(lower, incumbent.tour, run)
                     search.spend_budget(PATIENCE)
         if not incumbent.proven and incumbent.bound and not run.expired():
             with off_the_clock():
@@ -99,7 +99,7 @@ def _decide_hamiltonicity(incumbent: Incumbent, search: Search, run: Run) -> Non
     if decision.cycle is None:
         if run.wants_proof:
             _refute_again(incumbent, slices, max(LEAST_TURNS, REFUTING_SHARE * turn), run)
-        incumbent.needs.add(1, "the reductions and SAT solver by which exact excluded a cycle")
+        incumbent.lower.add(1, "the reductions and SAT solver by which exact excluded a cycle")
 
 
 def _refute_again(incumbent: Incumbent, slices: Iterator[None], turns: int, run: Run) -> None:
@@ -117,7 +117,7 @@ def _refute_again(incumbent: Incumbent, slices: Iterator[None], turns: int, run:
                 raise
             except OSError as fault:
                 # The tour and the bound stand. Only whoever asks for the proof hears of this.
-                incumbent.needs.add(1, partial(_fail, fault))
+                incumbent.lower.add(1, partial(_fail, fault))
 
 
 def _fail(fault: OSError, _: Flags) -> Steps:
@@ -126,7 +126,7 @@ def _fail(fault: OSError, _: Flags) -> Steps:
 
 def _accept(incumbent: Incumbent, refutation: Steps | None) -> None:
     if refutation is not None:
-        incumbent.needs.add(1, lambda _: refutation)
+        incumbent.lower.add(1, lambda _: refutation)
 
 
 def _cutting(incumbent: Incumbent, run: Run) -> Iterator[None]:
@@ -140,7 +140,7 @@ def _cutting(incumbent: Incumbent, run: Run) -> Iterator[None]:
     while True:
         relaxation = programme.advance(run)
         if relaxation and relaxation.fewest_paths:
-            incumbent.needs.add(1, programme.reason(relaxation))
+            incumbent.lower.add(1, programme.reason(relaxation))
             return
         yield
         if relaxation and not programme.cut(relaxation, run, deeply=False):

@@ -12,32 +12,33 @@ from tsp12.arrays import Flags, Ints, Table, ints, pairs
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run, Solution
 from tsp12.solvers.graphs.adjacency import one_edges
-from tsp12.solvers.needs import Needs, Steps
+from tsp12.solvers.lower_bound import LowerBound
+from tsp12.solvers.proof_steps import Steps, part_step
 from tsp12.tour import tour_cost
 
 
 class Incumbent:
-    """Counts 2-edges: the optimum lies from n + `bound` to n + `jumps`.
+    """A tour with `jumps` 2-edges, and a `bound` on how few any tour can have.
 
     With a bound of 1 or more it asks for the fewest paths instead, since a cycle is then one path.
 
     Attributes:
-        needs: The bound with its reasons.
+        lower: The bound with its reasons.
         enough: A bound at which to stop, even if the tour does not meet it.
     """
 
     def __init__(
-        self, graph: Graph, tour: Ints, bound: Needs | int = 0, run: Run | None = None
+        self, graph: Graph, tour: Ints, bound: LowerBound | int = 0, run: Run | None = None
     ) -> None:
         """A `bound` that is a number is taken on trust. `run` is told of progress."""
         self.graph, self.tour, self._run = graph, tour, run or Run()
         self.jumps, self.enough = tour_cost(graph, tour) - graph.n, math.inf
-        self.needs = Needs(graph) if isinstance(bound, int) else bound
+        self.lower = LowerBound(graph) if isinstance(bound, int) else bound
         self.raise_bound(bound if isinstance(bound, int) else 0)
 
     @property
     def bound(self) -> int:
-        return self.needs.two_edges
+        return self.lower.two_edges
 
     @property
     def goal(self) -> int:
@@ -56,11 +57,11 @@ class Incumbent:
 
     def raise_bound(self, bound: int, source: str = "the solver's word") -> None:
         """Take `bound` on trust from `source`."""
-        self.needs.claim(bound, source)
+        self.lower.claim(bound, source)
         self.report()
 
     def report(self) -> None:
-        self._run.report(self.graph.n + self.jumps, self.needs.cost)
+        self._run.report(self.graph.n + self.jumps, self.lower.cost)
 
     def opened(self) -> Ints:
         """The tour, turned so that it closes by a 2-edge if it has one."""
@@ -68,8 +69,8 @@ class Incumbent:
         return np.roll(self.tour, -int(self.graph.has_edges(steps).argmin()))
 
     def solution(self) -> Solution:
-        proof = self.needs.proof if self._run.wants_proof else None
-        return Solution(self.tour, self.needs.cost, not self.proven, proof=proof)
+        proof = self.lower.proof if self._run.wants_proof else None
+        return Solution(self.tour, self.lower.cost, not self.proven, proof=proof)
 
 
 def path_edges(graph: Graph, order: Ints) -> Table:
@@ -80,22 +81,22 @@ def path_edges(graph: Graph, order: Ints) -> Table:
 def cover_components(
     graph: Graph,
     order: Ints,
-    needs: Needs | None,
+    lower: LowerBound | None,
     solve: Callable[[Incumbent, Run], None],
     run: Run,
     enough: float = math.inf,
 ) -> tuple[Ints, int]:
     """Let `solve` find the fewest paths in each component, the smallest first.
 
-    It starts from the paths in `order`, and raises the `needs` of the graph until they are
+    It starts from the paths in `order`, and raises the `lower` bound of the graph until it is
     `enough`. Returns the new order, and a lower bound on the paths in all.
     """
-    needs = needs or Needs(graph, least=1)
-    order = order[np.argsort(needs.component[order], kind="stable")]
-    sizes = needs.tally(order)
-    ends, paths = sizes.cumsum(), sizes - needs.tally(path_edges(graph, order)[:, 0])
+    lower = lower or LowerBound(graph, least=1)
+    order = order[np.argsort(lower.component[order], kind="stable")]
+    sizes = lower.tally(order)
+    ends, paths = sizes.cumsum(), sizes - lower.tally(path_edges(graph, order)[:, 0])
     indptr, indices = graph.subgraph(order)
-    needed, proved, parts = needs.paths.copy(), needs.proved.copy(), []
+    needed, proved, parts = lower.paths.copy(), lower.proved.copy(), []
     jumps, bound, source = int(paths.sum()), int(needed.sum()), ""
     for c in sorted(np.flatnonzero(paths > needed), key=lambda c: sizes[c]):
         if run.expired() or bound >= enough:
@@ -105,7 +106,7 @@ def cover_components(
         alone = Graph(rows - rows[0], indices[rows[0] : rows[-1]] - first)
         jumps, bound, others = jumps - int(paths[c]), bound - int(needed[c]), graph.n - alone.n
         inner = offset(run, others + jumps, others + bound)
-        part = Incumbent(alone, ints(np.arange(alone.n)), Needs(alone, least=1), inner)
+        part = Incumbent(alone, ints(np.arange(alone.n)), LowerBound(alone, least=1), inner)
         part.raise_bound(int(needed[c]))
         part.enough = enough - bound
         with suppress(TimeoutError):
@@ -113,12 +114,12 @@ def cover_components(
         order[first:end] = vertices[part.opened()]
         jumps, bound = jumps + max(part.jumps, 1), bound + part.bound
         if part.bound > needed[c]:
-            needed[c], source = part.bound, part.needs.on_trust() or source
-        if part.needs.proved[0] > proved[c]:
-            proved[c] = part.needs.proved[0]
-            parts.append((vertices, part.needs))
-    needs.add(proved, partial(_part_by_part, parts))
-    needs.add(needed, source)
+            needed[c], source = part.bound, part.lower.on_trust() or source
+        if part.lower.proved[0] > proved[c]:
+            proved[c] = part.lower.proved[0]
+            parts.append((vertices, part.lower))
+    lower.add(proved, partial(_part_by_part, parts))
+    lower.add(needed, source)
     return order, bound
 
 
@@ -134,5 +135,5 @@ def offset(run: Run, cost: int, bound: int) -> Run:
     return replace(run.part(), listener=report)
 
 
-def _part_by_part(parts: list[tuple[Ints, Needs]], among: Flags) -> Steps:
-    return [["part", part.tolist(), needs.steps()] for part, needs in parts if among[part[0]]]
+def _part_by_part(parts: list[tuple[Ints, LowerBound]], among: Flags) -> Steps:
+    return [part_step(part, lower.steps()) for part, lower in parts if among[part[0]]]

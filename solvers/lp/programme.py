@@ -16,13 +16,13 @@ from tsp12.arrays import Flags, Floats, Ints, Longs, inverse
 from tsp12.errors import CheckError
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
+from tsp12.solvers.lower_bound import Reason
 from tsp12.solvers.lp.centre import batches_near, centred
 from tsp12.solvers.lp.highs import Simplex
 from tsp12.solvers.lp.parity import NOISE, parity_cuts
 from tsp12.solvers.lp.proof_log import Duals, ProofLog
 from tsp12.solvers.lp.rows import Rows, degree_rows, subtour_rows
 from tsp12.solvers.lp.subtours import TOLERANCE, violated_sets
-from tsp12.solvers.needs import Reason
 
 #: Duals are rounded to fractions with the last of these. A proof takes the first that will do.
 DENOMINATORS = 2, 120, 720_720, 2**30

@@ -13,10 +13,9 @@ from tsp12.solvers.graphs.adjacency import one_edges
 from tsp12.solvers.graphs.connectivity import components
 from tsp12.solvers.graphs.links import links_of
 from tsp12.solvers.graphs.pieces import Pieces, pieces_of
+from tsp12.solvers.lower_bound import LowerBound
 from tsp12.solvers.matching.two_matching import maximum_two_matching
-from tsp12.solvers.needs import Needs
-from tsp12.solvers.search.core import Core
-from tsp12.solvers.search.reductions import reduced
+from tsp12.solvers.search.reduced_graph import ReducedGraph
 from tsp12.solvers.search.rotations import rotate
 from tsp12.solvers.search.splice import merge_cycles
 from tsp12.tour import tour_cost
@@ -38,9 +37,9 @@ def polish(graph: Graph, tour: Ints, bound: int, run: Run) -> Ints:
     """
     if tour_cost(graph, tour) <= bound:
         return tour
-    needs = Needs(graph)
-    needs.claim(bound - graph.n, "the caller's bound")
-    search = Search(needs, tour, run)
+    known = LowerBound(graph)
+    known.claim(bound - graph.n, "the caller's bound")
+    search = Search(known, tour, run)
     search.spend_budget()
     return search.tour
 
@@ -50,36 +49,38 @@ def most_rounds(graph: Graph) -> int:
 
 
 class Search:
-    """The best tour so far, and a cover by paths of the reduced graph. It stops at `needs`."""
+    """The best tour so far, and a cover by paths of the reduced graph. It stops at `bound`."""
 
     def __init__(
         self,
-        needs: Needs,
+        bound: LowerBound,
         tour: Ints,
         run: Run,
         cover: Pieces | None = None,
-        core: Core | None = None,
+        reduced: ReducedGraph | None = None,
     ) -> None:
-        """`cover` is a large 2-matching and `core` the reduced graph, if they are at hand."""
-        self.needs, self.graph, self.run = needs, (graph := needs.graph), run
+        """`cover` is a large 2-matching and `reduced` the reduced graph, if at hand."""
+        self.bound, self.graph, self.run = bound, (graph := bound.graph), run
         self.tour, self.cost, self.rounds = tour, tour_cost(graph, tour), 0
         # The reductions must wait until there is no Hamiltonian cycle to lose.
-        reduces = not run.expired() and needs.two_edges
-        self.core = core = core or (Core(*reduced(graph, run)) if reduces else Core(graph))
+        reduces = not run.expired() and bound.two_edges
+        self.reduced = reduced = reduced or (
+            ReducedGraph.of(graph, run) if reduces else ReducedGraph(graph)
+        )
         steps = pairs(np.column_stack([tour, np.roll(tour, -1)]))
-        self.paths = pieces_of(core.links(steps)).opened()
+        self.paths = pieces_of(reduced.links(steps)).opened()
         if run.expired():
             return
-        links = core.maximum_two_matching((cover or self.paths).edges())
-        needs.include(core, core.origin)
-        self._consider(merge_cycles(core.graph, links))
+        links = reduced.maximum_two_matching((cover or self.paths).edges())
+        reduced.lift_bound(bound)
+        self._consider(merge_cycles(reduced.graph, links))
 
     @property
     def proven(self) -> bool:
-        return self.cost <= self.needs.cost
+        return self.cost <= self.bound.cost
 
     def restart(self, cover: Pieces) -> None:
-        """Go on from this 2-matching of the core, even if it is worse."""
+        """Go on from this 2-matching of the reduced graph, even if it is worse."""
         self._adopt(cover.opened())
 
     def walk(self, degrees: Floats) -> None:
@@ -107,9 +108,9 @@ class Search:
         return True
 
     def round(self) -> None:
-        surplus = self.core.tally(self.paths.leaders()) - self.core.paths
+        surplus = self.reduced.bound.tally(self.paths.leaders()) - self.reduced.bound.paths
         # A single path has no surplus, but may have yet to close.
-        unfinished = (surplus > 0)[self.core.component] | (self.paths.total == 1)
+        unfinished = (surplus > 0)[self.reduced.bound.component] | (self.paths.total == 1)
         self._adopt(self._rotated(self.paths, unfinished, 8 * int(unfinished.sum())))
         if not self.proven and not self.run.expired():
             self._consider(self._exchanged(unfinished))
@@ -124,12 +125,12 @@ class Search:
             # Shake: do without a few of the edges in use.
             u, v = self.run.rng.choice(edges[unfinished[edges[:, 0]]], 1 + self.rounds % 3).T
             banned[u] = v
-        core = self.core.graph
-        tails, heads = core.tails(), core.indices
+        whole = self.reduced.graph
+        tails, heads = whole.tails(), whole.indices
         allowed = unfinished[tails] & (banned[tails] != heads) & (banned[heads] != tails)
-        graph = core.with_arcs(allowed)
+        graph = whole.with_arcs(allowed)
         start = links_of(graph.n, one_edges(graph, edges))
-        return merge_cycles(core, maximum_two_matching(graph, start))
+        return merge_cycles(whole, maximum_two_matching(graph, start))
 
     def _consider(self, cover: Pieces) -> None:
         """Open the cycles, walk their ends, and take the result wherever it is no worse."""
@@ -144,10 +145,10 @@ class Search:
 
     def _rotated(self, paths: Pieces, moving: Flags, extra: int) -> Pieces:
         work = 200 * int(np.count_nonzero(moving[paths.leaders()])) + extra
-        return rotate(self.core.graph, paths, moving, self.needs.two_edges, work, self.run)
+        return rotate(self.reduced.graph, paths, moving, self.bound.two_edges, work, self.run)
 
     def _adopt(self, paths: Pieces) -> None:
         self.paths = paths
         if (cost := tour_cost(self.graph, paths.order)) < self.cost:
             self.tour, self.cost = paths.order, cost
-        self.run.report(self.cost, self.needs.cost)
+        self.run.report(self.cost, self.bound.cost)

@@ -24,7 +24,8 @@ from tsp12.solvers.graphs.adjacency import adjacent, arc_from
 from tsp12.solvers.graphs.jit import kernel, subroutine
 from tsp12.solvers.graphs.links import degree, link, no_links
 from tsp12.solvers.graphs.pieces import pieces_of
-from tsp12.solvers.needs import Argument, Steps, at_vertices, no_steps
+from tsp12.solvers.lower_bound import Argument, no_steps
+from tsp12.solvers.proof_steps import Steps, bypass_steps, hang_step, hubs_steps
 
 #: Each pass takes linear time, and later ones find little.
 PASSES = 24
@@ -67,7 +68,7 @@ def drop_bypassed_edges(graph: Graph) -> Reduced:
     if not beside.any():
         return Reduced(graph, no_steps)
     rest = graph.with_arcs(~bypassed)
-    return Reduced(rest, lambda among: at_vertices("bypass", beside & among))
+    return Reduced(rest, lambda among: bypass_steps(beside & among))
 
 
 @kernel
@@ -105,14 +106,14 @@ def trim_leaf_blocks(graph: Graph, run: Run | None = None) -> Reduced:
 
 def _trimming_steps(state: Trimming, lost_edge: Flags, among: Flags) -> Steps:
     """Delete each full vertex, which splits its path in two, and then hang the other paths."""
-    steps = at_vertices("hubs", state.full & lost_edge & among)
+    steps = hubs_steps(state.full & lost_edge & among)
     paths = pieces_of(state.fixed)
     for c in np.flatnonzero(among & ~state.settled & (state.fixed != NONE).any(axis=1)).tolist():
         piece = paths.piece_of[c]
         path = paths.order[paths.start[piece] : paths.start[piece + 1]]
         path = path if path[0] == c else path[::-1]
         if lost_edge[path[1:]].any():
-            steps.append(["hang", path.tolist()])
+            steps.append(hang_step(path))
     return steps
 
 

@@ -10,7 +10,7 @@ from collections.abc import Generator
 from contextlib import closing
 from graphlib import TopologicalSorter
 from itertools import chain
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 import numpy as np
 from pysat.solvers import Gluecard4
@@ -24,7 +24,7 @@ from tsp12.solvers.exact.cycles.residual import NoCycle, ResidualGraph
 from tsp12.solvers.exact.cycles.search import TURN
 from tsp12.solvers.exact.oracle import Oracle
 from tsp12.solvers.graphs.pieces import Pieces
-from tsp12.solvers.needs import Steps
+from tsp12.solvers.proof_steps import Row, Steps, clause_row, rows_step, subtour_row, sum_row
 
 
 def refute_by_sat(graph: Graph, run: Run) -> Generator[Steps | None, None, None]:
@@ -48,7 +48,7 @@ def refute_by_sat(graph: Graph, run: Run) -> Generator[Steps | None, None, None]
                 rows = _Replay(covers, covers.oracle.solver.get_proof()).rows()
             except ValueError:
                 raise _cut_short(covers.oracle.solver.prfile) from None
-    yield [["rows", rows]]
+    yield [rows_step(rows)]
 
 
 def _cut_short(log: BinaryIO) -> OSError:
@@ -124,7 +124,7 @@ class _Replay:
         #: For each lemma, the known literals and the hints that it follows from.
         self.grounds: dict[int, tuple[Ints, Ints]] = {}
 
-    def rows(self) -> list[Any]:
+    def rows(self) -> list[Row]:
         broken = self._first_broken()
         last = self._because(broken, len(self.state.trail))
         premises: dict[int, list[int]] = {}
@@ -133,13 +133,13 @@ class _Replay:
             if (fact := pending.pop()) not in premises and fact >= 2 * self.n:
                 premises[fact] = self._premises(fact)
                 pending += premises[fact]
-        rows: list[Any] = []
+        rows: list[Row] = []
         number = {row: row for row in range(2 * self.n)}
         for fact in TopologicalSorter(premises).static_order():
             if fact in premises:
                 rows += self._derivation(fact, [number[p] for p in premises[fact]], len(rows))
                 number[fact] = 2 * self.n + len(rows) - 1
-        return [*rows, ["clause", [], [number[fact] for fact in last]]]
+        return [*rows, clause_row([], [number[fact] for fact in last])]
 
     def _read(self, log: list[str]) -> dict[int, int]:
         """Add the lemmas of a DRUP log. For each that it deletes, return the last one by then."""
@@ -180,14 +180,14 @@ class _Replay:
         places = self.state.place[causes]
         return [*(causes[(places != NONE) & (places < before)] + len(self.lists)).tolist(), c]
 
-    def _derivation(self, fact: int, premises: list[int], written: int) -> list[Any]:
+    def _derivation(self, fact: int, premises: list[int], written: int) -> list[Row]:
         """Rows of which the last states the fact."""
         if (literal := fact - len(self.lists)) >= 0:
-            return [["clause", [(literal // 2 + 1) * (-1) ** (literal % 2)], premises]]
+            return [clause_row([(literal // 2 + 1) * (-1) ** (literal % 2)], premises)]
         if fact >= self.given:
-            return [["clause", self.lists[fact], premises]]
+            return [clause_row(self.lists[fact], premises)]
         side = self.sets[fact - 2 * self.n]
         side = side if 2 * len(side) <= self.n else np.setdiff1d(np.arange(self.n), side)
         # The degrees in a set count each edge inside twice, and each that leaves once.
         rows, weights = [2 * self.n + written, *(self.n + side).tolist()], [2] + [1] * len(side)
-        return [["subtour", side.tolist()], ["sum", rows, weights, 1]]
+        return [subtour_row(side), sum_row(rows, weights, 1)]

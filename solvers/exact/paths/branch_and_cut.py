@@ -21,13 +21,13 @@ from tsp12.solvers.exact.protrusions.paths import EFFORTS, ReplacedGraph, replac
 from tsp12.solvers.graphs.kruskal import greedy_tour
 from tsp12.solvers.graphs.links import links_of
 from tsp12.solvers.graphs.pieces import pieces_of
+from tsp12.solvers.lower_bound import LowerBound
 from tsp12.solvers.lp.parity import NOISE
 from tsp12.solvers.lp.programme import PROGRESS, ROUND_WORK, Programme, Relaxation
 from tsp12.solvers.lp.proof_log import ProofLog
-from tsp12.solvers.needs import Needs
-from tsp12.solvers.search.core import Core
 from tsp12.solvers.search.crossover import crossed
 from tsp12.solvers.search.polish import Search
+from tsp12.solvers.search.reduced_graph import ReducedGraph
 
 #: Cutting gives way to windows after this many idle rounds.
 PATIENCE = 1
@@ -58,9 +58,11 @@ def prove_paths(incumbent: Incumbent, search: Search) -> None:
         raise CheckError("paths were counted before a Hamiltonian cycle was excluded")
     incumbent.offer(search.tour)
     if not incumbent.proven:
-        core, order = search.core, search.paths.order
-        tour, _ = cover_components(core.graph, order, core, close_gap, search.run, incumbent.goal)
-        incumbent.needs.include(core, core.origin)
+        reduced, order = search.reduced, search.paths.order
+        tour, _ = cover_components(
+            reduced.graph, order, reduced.bound, close_gap, search.run, incumbent.goal
+        )
+        reduced.lift_bound(incumbent.lower)
         incumbent.offer(tour)
 
 
@@ -76,21 +78,21 @@ def close_gap(incumbent: Incumbent, run: Run) -> None:
 
 
 def _solve_replaced(incumbent: Incumbent, smaller: ReplacedGraph, run: Run) -> None:
-    graph, edges, needs = smaller.graph, pairs([]), None
+    graph, edges, lower = smaller.graph, pairs([]), None
     if graph.n:
         extra = incumbent.graph.n - graph.n + smaller.paths
-        needs, run = Needs(graph, least=1), offset(run, extra, extra)
-        search = Search(needs, greedy_tour(graph), run)
+        lower, run = LowerBound(graph, least=1), offset(run, extra, extra)
+        search = Search(lower, greedy_tour(graph), run)
         search.spend_budget()
-        rest = Incumbent(graph, search.tour, needs, run)
+        rest = Incumbent(graph, search.tour, lower, run)
         rest.enough = incumbent.goal - smaller.paths
         prove_paths(rest, search)
         edges = path_edges(graph, rest.opened())
     incumbent.offer(pieces_of(links_of(incumbent.graph.n, smaller.lift(edges))).order)
-    proved, steps = (int(needs.proved.sum()), needs.steps) if needs else (0, list)
-    incumbent.needs.add(smaller.paths + proved, lambda _: smaller.steps(steps()))
-    if needs:
-        incumbent.needs.add(smaller.paths + needs.two_edges, needs.on_trust())
+    proved, steps = (int(lower.proved.sum()), lower.steps) if lower else (0, list)
+    incumbent.lower.add(smaller.paths + proved, lambda _: smaller.steps(steps()))
+    if lower:
+        incumbent.lower.add(smaller.paths + lower.two_edges, lower.on_trust())
 
 
 class BranchAndCut:
@@ -99,7 +101,7 @@ class BranchAndCut:
     def __init__(self, incumbent: Incumbent, run: Run) -> None:
         graph, self.incumbent, self.run = incumbent.graph, incumbent, run
         self.programme = Programme(graph, ProofLog(graph, cycle=False, keep=run.wants_proof))
-        self.search = Search(incumbent.needs, incumbent.tour, run, core=Core(graph))
+        self.search = Search(incumbent.lower, incumbent.tour, run, reduced=ReducedGraph(graph))
         self.small, self.gap = SMALL, math.inf
         self.window, self.nodes = max(FIRST_WINDOW, graph.n // VERTICES_AN_EDGE), FIRST_NODES
         self.preferred = self.programme.along(incumbent.opened())
@@ -115,8 +117,8 @@ class BranchAndCut:
         programme, incumbent, rounds = self.programme, self.incumbent, count(1)
         while not incumbent.proven:
             for relaxation in programme.rounds(self.run, PATIENCE, self._enough):
-                if relaxation.fewest_paths > incumbent.needs.proved[0]:
-                    incumbent.needs.add(relaxation.fewest_paths, programme.reason(relaxation))
+                if relaxation.fewest_paths > incumbent.lower.proved[0]:
+                    incumbent.lower.add(relaxation.fewest_paths, programme.reason(relaxation))
                     incumbent.report()
                 if not incumbent.proven and next(rounds) % COMPLETE_EVERY == 0:
                     self._complete(relaxation.x)
@@ -155,9 +157,9 @@ class BranchAndCut:
         weights = (programme.spread + x / 10) * (1 + run.rng.random(len(x)))
         cover = Completion(programme.edges, weights, programme.region, self.preferred).cover
         likely = np.concatenate([programme.edges[weights > NOISE], cover.edges()])
-        needs = Needs(Graph.from_edges(programme.n, likely), least=1)
-        needs.claim(incumbent.bound, "the bound on the whole graph")
-        search = Search(needs, cover.order, run.part())
+        lower = LowerBound(Graph.from_edges(programme.n, likely), least=1)
+        lower.claim(incumbent.bound, "the bound on the whole graph")
+        search = Search(lower, cover.order, run.part())
         for _ in range(EXPLORING_ROUNDS):
             if not search.proven:
                 search.walk(self._degrees(x))

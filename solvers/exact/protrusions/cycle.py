@@ -3,9 +3,9 @@
 They suit graphs such as snarks, on which SAT must refute each copy of a hard part anew.
 """
 
-from typing import Any
+import numpy as np
 
-from tsp12.arrays import Ints, ints
+from tsp12.arrays import ints
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
 from tsp12.solvers.exact.protrusions.replacement import Replacer
@@ -14,7 +14,7 @@ from tsp12.solvers.exact.protrusions.signatures import Signature, signature_alon
 from tsp12.solvers.exact.toughness import overloaded_hubs
 from tsp12.solvers.exact.treewidth.ordering import least_fill
 from tsp12.solvers.exact.treewidth.patterns import MOST_SLOTS
-from tsp12.solvers.needs import Steps
+from tsp12.solvers.proof_steps import Steps, hubs_steps, replace_step
 
 #: Seeking protrusions ends after this much work without a gain, and this much more for each edge.
 PATIENCE, PATIENCE_AN_EDGE = 20_000_000, 4_000
@@ -30,9 +30,9 @@ def refute_by_protrusions(graph: Graph, run: Run, *, known: bool = False) -> Ste
     Unless it is `known` that there is no cycle, it gives up after about 40 microseconds an edge.
     """
     if known and (whole := _impassable(graph, known, run)):
-        return [_last_step(whole, ints(range(graph.n)))]
+        return [replace_step(whole.spelled(ints(range(graph.n))))]
     if hubs := overloaded_hubs(graph, run):
-        return [["hubs", hubs]]
+        return hubs_steps(np.isin(np.arange(graph.n), hubs))
     replacer = Replacer(graph, True, PROTRUSION_WORK, run)
     replacer.replace_all(TERMINALS, PATIENCE + PATIENCE_AN_EDGE * graph.m)
     steps = (replacement.step() for replacement in replacer.replacements)
@@ -42,7 +42,7 @@ def refute_by_protrusions(graph: Graph, run: Run, *, known: bool = False) -> Ste
     if len(names) == graph.n:
         return None
     rest = _impassable(replacer.graph().subgraph(names), known, run)
-    return [*steps, _last_step(rest, names)] if rest else None
+    return [*steps, replace_step(rest.spelled(names))] if rest else None
 
 
 def _impassable(graph: Graph, known: bool, run: Run) -> Signature | None:
@@ -55,7 +55,3 @@ def _impassable(graph: Graph, known: bool, run: Run) -> Signature | None:
         whole, _ = signature_along(graph, 0, order, True, allowed, run)
     whole = whole or signature_of(graph, 0, True, allowed, run)[0]
     return whole if whole and not whole.witnesses else None
-
-
-def _last_step(part: Signature, names: Ints) -> list[Any]:
-    return ["replace", part.spelled(names), {"edges": [], "joins": []}]

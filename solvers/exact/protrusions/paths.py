@@ -13,7 +13,7 @@ from tsp12.solvers.exact.protrusions.replacement import Replacer
 from tsp12.solvers.exact.protrusions.representatives import TERMINALS, Exchange
 from tsp12.solvers.exact.protrusions.sampling import sample
 from tsp12.solvers.graphs.connectivity import components
-from tsp12.solvers.needs import Steps
+from tsp12.solvers.proof_steps import Steps, part_step
 
 #: Seeking protrusions ends after this much work without a gain, and this much more for each edge.
 PATIENCE, PATIENCE_AN_EDGE = 50_000_000, 10_000
@@ -61,7 +61,7 @@ class ReplacedGraph:
     def steps(self, rest: Steps) -> Steps:
         """A proof for the first graph, from the steps of one for `graph`."""
         steps = [replacement.step() for replacement in self._replacements]
-        return [*steps, ["part", self._names.tolist(), rest]] if self.graph.n else steps
+        return [*steps, part_step(self._names, rest)] if self.graph.n else steps
 
 
 def replace_protrusions(graph: Graph, run: Run, effort: int = 1) -> ReplacedGraph | None:

@@ -4,7 +4,7 @@ A *protrusion* is a set of vertices that at most four edges leave. Its *represen
 graph through which paths can pass in the same ways.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from tsp12.solvers.exact.protrusions.signatures import signature_of, way_of
 from tsp12.solvers.exact.protrusions.small_cuts import small_cuts
 from tsp12.solvers.exact.treewidth.ordering import by_shape
 from tsp12.solvers.exact.treewidth.tables import JOIN_WORK
+from tsp12.solvers.proof_steps import Step, Subgraph, blocked_step, replace_step, shrink_step
 
 #: Smaller protrusions than this are no trouble to the other methods.
 SMALLEST = 8
@@ -60,18 +61,18 @@ class Replacement(NamedTuple):
         chosen.difference_update(added)
         chosen.update(map(tuple, np.sort(self.names[old.edges[old.best(way)]]).tolist()))
 
-    def step(self) -> list[Any]:
+    def step(self) -> Step:
         """The step of a proof."""
         old, _, rule, steps = self.exchange
         outer, inner = self.names[:TERMINALS], self.names[TERMINALS:].tolist()
         if rule == "shrink":
-            return [rule, inner]
+            return shrink_step(inner)
         if rule == "blocked":
-            return [rule, inner, outer[outer != NONE].tolist(), steps]
+            return blocked_step(inner, outer[outer != NONE], steps or [])
         added = [list(edge) for edge in self.added()]
         # Each edge after the first is joined to the table of those before it.
         in_turn = [[i and len(added) + i - 1, i + 1] for i in range(len(added) - 1)]
-        return [rule, old.spelled(self.names), {"edges": added, "joins": in_turn}]
+        return replace_step(old.spelled(self.names), Subgraph(edges=added, joins=in_turn))
 
 
 class Replacer:

@@ -22,7 +22,7 @@ from tsp12.solvers.base import Run
 from tsp12.solvers.exact.protrusions import stock
 from tsp12.solvers.exact.protrusions.signatures import Signature, Way, signature_of, ways
 from tsp12.solvers.exact.treewidth.tables import Edges
-from tsp12.solvers.needs import Steps
+from tsp12.solvers.proof_steps import Steps
 
 #: Each protrusion and representative has this many terminals, of which some may be unused.
 TERMINALS = 4

@@ -19,7 +19,7 @@ from tsp12.solvers.exact.incumbent import path_edges
 from tsp12.solvers.exact.protrusions.cycle import refute_by_protrusions
 from tsp12.solvers.exact.protrusions.representatives import TERMINALS, Exchange, small_signature
 from tsp12.solvers.exact.protrusions.signatures import Signature, signature_of, way_of, ways
-from tsp12.solvers.needs import Needs
+from tsp12.solvers.lower_bound import LowerBound
 from tsp12.solvers.search.polish import Search
 
 #: A search ends after this many rounds without a gain.
@@ -100,7 +100,7 @@ def _seek(found: Signature, terminals: Sequence[int], tied: Sequence[int], run: 
     name[list(tied[1:])] = name[list(tied[:1])]
     rows = np.flatnonzero((name[found.edges] != NONE).all(axis=1))
     graph = Graph.from_edges(len(kept), edges := name[found.edges[rows]])
-    search = Search(Needs(graph, least=1), ints(run.rng.permutation(graph.n)), run)
+    search = Search(LowerBound(graph, least=1), ints(run.rng.permutation(graph.n)), run)
     if not search.spend_budget(PATIENCE):
         raise TimeoutError
     path = Graph.from_edges(graph.n, path_edges(graph, search.paths.order))

@@ -9,7 +9,7 @@ terminal is not used.
 from collections.abc import Iterable
 from functools import cache
 from itertools import chain, product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from tsp12.solvers.base import Run, on_time
 from tsp12.solvers.exact.treewidth.ordering import sweep
 from tsp12.solvers.exact.treewidth.patterns import CODE, MISSED
 from tsp12.solvers.exact.treewidth.tables import JOIN_WORK, DynamicProgramme, Edges
+from tsp12.solvers.proof_steps import Subgraph
 
 #: No wider border is worth trying, for paths and for a cycle.
 WIDEST = (9, 12)
@@ -39,9 +40,9 @@ class Signature(NamedTuple):
         """For paths: the most edges that go with whatever `way` goes with outside."""
         return max((self.witnesses.get(w, []) for w in _within(way)), key=len)
 
-    def spelled(self, names: Ints) -> dict[str, Any]:
+    def spelled(self, names: Ints) -> Subgraph:
         """The protrusion as a proof gives it, in a graph where its vertices have these names."""
-        return {"edges": names[self.edges].tolist(), "joins": self.joins}
+        return Subgraph(edges=names[self.edges].tolist(), joins=self.joins)
 
 
 @cache

@@ -18,6 +18,7 @@ from tsp12.solvers.base import Run
 from tsp12.solvers.graphs.adjacency import one_edges
 from tsp12.solvers.graphs.links import edge_count, edges_of, links_of
 from tsp12.solvers.graphs.pieces import pieces_of
+from tsp12.solvers.lower_bound import LowerBound
 from tsp12.solvers.matching.triangle_free.cuts import cut_graph, image_links
 from tsp12.solvers.matching.triangle_free.exchanges import has_triangle, open_triangles, win_back
 from tsp12.solvers.matching.triangle_free.guesses import revised, without_shared_sides
@@ -28,7 +29,6 @@ from tsp12.solvers.matching.two_matching import (
     maximum_two_matching,
     plain_witness,
 )
-from tsp12.solvers.needs import Needs
 
 # Sweeps without gain that the exchanges get: at first, and after the reductions.
 _BRIEF, _USUAL = 1, 12
@@ -153,12 +153,12 @@ class _Prover:
         self.graph, self.run, self.phases = graph, run, phases
         self.links, self.cuts = found.links.copy(), np.empty((0, 3), np.int32)
         #: A 2-matching has an edge for each vertex, less one for each of its paths.
-        self.needs = Needs(graph, least=0)
-        self.needs.add(self.needs.tally(found.path_ends()), _REASON)
-        self.sizes = np.bincount(self.needs.component)
+        self.lower = LowerBound(graph, least=0)
+        self.lower.add(self.lower.tally(found.path_ends()), _REASON)
+        self.sizes = np.bincount(self.lower.component)
 
     def result(self) -> TriangleFree:
-        return TriangleFree(self.links, self.needs.members().repeat(self.needs.paths))
+        return TriangleFree(self.links, self.lower.members().repeat(self.lower.paths))
 
     def attempt(self, work: float) -> None:
         """Revise the cuts while that is cheaper than rounds, and then give those so much `work`."""
@@ -187,8 +187,8 @@ class _Prover:
         """Take the bound of the present cuts, and revise them. Returns the gap that they left."""
         graph, links, cuts, vertices = part
         best = maximum_two_matching(cut_graph(graph, cuts), image_links(links, cuts), self.phases)
-        bound = self.needs.tally(vertices[edges_of(best)[:, 0]])
-        self.needs.add((self.sizes - bound) * (self._gaps() > 0), _REASON)
+        bound = self.lower.tally(vertices[edges_of(best)[:, 0]])
+        self.lower.add((self.sizes - bound) * (self._gaps() > 0), _REASON)
         self._keep(part, revised(graph, links, cuts, best))
         return edge_count(best) - edge_count(links)
 
@@ -198,15 +198,15 @@ class _Prover:
         is_largest = rounds.finish(self.run, most, work, search)
         self._keep(part, rounds.cuts())
         if is_largest:
-            self.needs.add(self.needs.paths + self._gaps(), _REASON)
+            self.lower.add(self.lower.paths + self._gaps(), _REASON)
 
     def _gaps(self) -> Longs:
-        edges = self.needs.tally(self.links[self.links != NONE]) // 2
-        return self.sizes - self.needs.paths - edges
+        edges = self.lower.tally(self.links[self.links != NONE]) // 2
+        return self.sizes - self.lower.paths - edges
 
     def _part(self) -> _Part | None:
         """What there is still to do, if there is time."""
-        inside = (self._gaps() > 0)[self.needs.component]
+        inside = (self._gaps() > 0)[self.lower.component]
         if not inside.any() or self.run.expired():
             return None
         vertices, name = ints(np.flatnonzero(inside)), ints(inside.cumsum() - 1)

@@ -17,10 +17,10 @@ from tests.solvers.small_graphs import (
 )
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
-from tsp12.solvers.bounds import Bound
 from tsp12.solvers.exact.bracket import tighten
 from tsp12.solvers.exact.subsets import optimum_by_subsets
 from tsp12.solvers.graphs.pieces import pieces_of
+from tsp12.solvers.lower_bound import LowerBound
 from tsp12.solvers.matching.two_matching import maximum_two_matching
 
 
@@ -37,7 +37,7 @@ def mixed(count):
 def test_the_quick_bounds_never_pass_the_optimum():
     met = 0
     for graph in chain(atlas(4, 5, 6), mixed(150)):
-        bound, cover = Bound(graph), pieces_of(maximum_two_matching(graph))
+        bound, cover = LowerBound(graph, cut_vertex=True), pieces_of(maximum_two_matching(graph))
         tighten(graph, bound, cover, 2 * graph.n + 1, Run())
         optimum = optimum_by_subsets(graph)
         assert bound.cost <= optimum

@@ -11,9 +11,9 @@ from tsp12.arrays import pairs
 from tsp12.formats import graph6
 from tsp12.solvers.approximation.berman_karpinski import THEOREM_SIZE, Descent
 from tsp12.solvers.base import Run
-from tsp12.solvers.bounds import Bound
 from tsp12.solvers.exact import bracket
 from tsp12.solvers.graphs.links import edges_of, links_of, no_links
+from tsp12.solvers.lower_bound import LowerBound
 from tsp12.solvers.search import exchanges
 
 # Three squares: the 2-matching's bound is 12, and the optimum, 14, is above 8/7 of that.
@@ -80,7 +80,7 @@ def test_when_the_bound_is_what_is_weak_hamiltonicity_is_tested(monkeypatch):
 
 
 def test_the_search_grows_to_the_theorems_size_when_nothing_certifies():
-    descent = Descent(WEAK_BOUND.graph, Bound(WEAK_BOUND.graph), Run())
+    descent = Descent(WEAK_BOUND.graph, LowerBound(WEAK_BOUND.graph, cut_vertex=True), Run())
     descent.grow(Fraction(1))
     assert (descent.size, descent.in_time, descent.cost) == (THEOREM_SIZE, True, 14)
 

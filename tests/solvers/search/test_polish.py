@@ -14,8 +14,8 @@ from tsp12.solvers.base import Run
 from tsp12.solvers.exact.subsets import optimum_by_subsets
 from tsp12.solvers.graphs.links import edge_count, no_links
 from tsp12.solvers.graphs.pieces import pieces_of
+from tsp12.solvers.lower_bound import LowerBound
 from tsp12.solvers.matching.two_matching import maximum_two_matching
-from tsp12.solvers.needs import Needs
 from tsp12.solvers.search.polish import Search, polish
 from tsp12.solvers.search.rotations import rotate
 from tsp12.solvers.search.splice import merge_cycles
@@ -53,12 +53,12 @@ def test_search_brackets_the_optimum_and_nearly_always_finds_it():
     rng, missed = np.random.default_rng(0), 0
     for graph in chain(random_graphs(200), glued_blocks(200)):
         optimum, start = optimum_by_subsets(graph), ints(rng.permutation(graph.n))
-        needs = Needs(graph)
-        needs.claim(min(optimum - graph.n, 1), "brute force")
-        search = Search(needs, start, Run())
+        lower = LowerBound(graph)
+        lower.claim(min(optimum - graph.n, 1), "brute force")
+        search = Search(lower, start, Run())
         assert search.spend_budget()
         assert sorted(search.tour) == list(range(graph.n))
-        assert needs.cost <= optimum <= search.cost <= tour_cost(graph, start)
+        assert lower.cost <= optimum <= search.cost <= tour_cost(graph, start)
         missed += search.cost > optimum
     assert missed <= 4
 

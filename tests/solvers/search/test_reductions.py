@@ -18,12 +18,12 @@ from tsp12.generators.registry import generate
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
 from tsp12.solvers.graphs.connectivity import components
-from tsp12.solvers.search.core import Core
+from tsp12.solvers.search.reduced_graph import ReducedGraph
 from tsp12.solvers.search.reductions import drop_bypassed_edges, reduced, trim_leaf_blocks
 
 
 def hub_bound(graph):
-    core = Core(graph)
+    core = ReducedGraph(graph)
     core.add_hub_bound(pairs([]), Run())
     return core
 
@@ -48,20 +48,20 @@ def test_trimming_solves_a_tree_outright():
 def test_the_hub_bound_holds_in_each_component_and_can_beat_the_two_matching():
     gains = 0
     for graph in chain(random_graphs(200), glued_blocks(200, most=14), cliques_on_hubs(600)):
-        core, plain = hub_bound(graph), Core(graph)
+        core, plain = hub_bound(graph), ReducedGraph(graph)
         plain.maximum_two_matching(pairs([]))
-        for component, needed in enumerate(core.paths):
-            part = graph.subgraph(ints(np.flatnonzero(core.component == component)))
+        for component, needed in enumerate(core.bound.paths):
+            part = graph.subgraph(ints(np.flatnonzero(core.bound.component == component)))
             assert needed <= fewest_paths(part)
-        assert (core.paths >= plain.paths).all()
-        gains += core.paths.sum() > plain.paths.sum()
+        assert (core.bound.paths >= plain.bound.paths).all()
+        gains += core.bound.paths.sum() > plain.bound.paths.sum()
     assert gains > 20
 
 
 def test_the_hub_bound_counts_cliques_that_hang_on_the_same_hubs():
     parts = nx.disjoint_union_all([nx.complete_graph(5)] * 6 + [nx.empty_graph(4)])
     graph = from_networkx(nx.full_join(parts, nx.empty_graph(3), rename=("a", "b")))
-    assert hub_bound(graph).paths.tolist() == [10 - 3]
+    assert hub_bound(graph).bound.paths.tolist() == [10 - 3]
 
 
 def test_a_triangle_keeps_a_path():

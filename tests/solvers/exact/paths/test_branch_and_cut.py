@@ -26,19 +26,19 @@ from tsp12.solvers.exact.incumbent import Incumbent
 from tsp12.solvers.exact.paths import branch_and_cut, branching
 from tsp12.solvers.graphs.connectivity import components
 from tsp12.solvers.graphs.kruskal import greedy_tour
+from tsp12.solvers.lower_bound import LowerBound
 from tsp12.solvers.lp import programme
-from tsp12.solvers.needs import Needs
 from tsp12.solvers.search.polish import Search
 
 
 def close_gap(graph, run):
     """From a poor start, with every bound checked against its proof."""
-    incumbent = Incumbent(graph, greedy_tour(graph), Needs(graph, least=1))
+    incumbent = Incumbent(graph, greedy_tour(graph), LowerBound(graph, least=1))
     run.wants_proof = True
     with suppress(TimeoutError):
         branch_and_cut.close_gap(incumbent, run)
     assert sorted(incumbent.tour) == list(range(graph.n))
-    proved = two_edges(graph.n, graph.edges().tolist(), {"paths": incumbent.needs.steps()})
+    proved = two_edges(graph.n, graph.edges().tolist(), {"paths": incumbent.lower.steps()})
     assert max(proved, 1) >= incumbent.bound
     return incumbent
 

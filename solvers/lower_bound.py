@@ -1,20 +1,20 @@
-"""How many paths each component of a graph needs, and why.
+"""A lower bound on the optimum: how many paths each component of a graph needs, and why.
 
 A tour with b 2-edges costs n + b, and without them it is b paths of 1-edges. If b is 0 it is a
 Hamiltonian cycle, which counts here as no path at all.
 """
 
 from collections.abc import Callable
-from typing import Any
+from fractions import Fraction
 
 import numpy as np
 
-from tsp12.arrays import Flags, Ints, Longs
+from tsp12.arrays import NONE, Flags, Ints, Longs
 from tsp12.graph import Graph
-from tsp12.solvers.graphs.connectivity import components
+from tsp12.result import within
+from tsp12.solvers.graphs.connectivity import components, cut_vertex
+from tsp12.solvers.proof_steps import Steps, hubs_steps
 
-#: Steps of a proof, as docs/optimality.md specifies them.
-Steps = list[Any]
 #: Writes the steps for the components whose vertices are marked, and leaves the others alone.
 Argument = Callable[[Flags], Steps]
 #: An argument, or else the name of what must be taken on trust.
@@ -26,20 +26,15 @@ def no_steps(_: Flags) -> Steps:
     return []
 
 
-def at_vertices(rule: str, vertices: Flags) -> Steps:
-    """The step that applies `rule` to the marked vertices, if there are any."""
-    return [[rule, np.flatnonzero(vertices).tolist()]] if vertices.any() else []
-
-
-class Needs:
+class LowerBound:
     """The best lower bound so far, and the best that has a proof. It starts from connectivity.
 
-    >>> needs = Needs(Graph.from_edges(5, [(0, 1), (0, 2), (0, 3)]))
-    >>> needs.add(np.array([2, 1]), "a glance")
-    >>> needs.two_edges, needs.on_trust()
+    >>> bound = LowerBound(Graph.from_edges(5, [(0, 1), (0, 2), (0, 3)]))
+    >>> bound.add(np.array([2, 1]), "a glance")
+    >>> bound.two_edges, bound.on_trust()
     (3, 'a glance')
-    >>> needs.distrust()
-    >>> needs.two_edges, needs.proof()
+    >>> bound.distrust()
+    >>> bound.two_edges, bound.proof()
     (2, {'paths': []})
 
     Attributes:
@@ -48,8 +43,12 @@ class Needs:
         proved: How many of those have an argument.
     """
 
-    def __init__(self, graph: Graph, *, least: int | None = None) -> None:
-        """Each component needs `least` paths: by default 1, or 0 if the graph is connected."""
+    def __init__(self, graph: Graph, *, least: int | None = None, cut_vertex: bool = False) -> None:
+        """Each component needs `least` paths: by default 1, or 0 if the graph is connected.
+
+        With `cut_vertex`, it looks for one if it is ever read while nothing else excludes a cycle.
+        """
+        self._seeks_cut_vertex = cut_vertex
         self.graph, self.component = graph, components(graph)
         count = int(self.component.max()) + 1
         self.paths = self.proved = np.full(count, count > 1 if least is None else least, np.int64)
@@ -59,11 +58,19 @@ class Needs:
 
     @property
     def two_edges(self) -> int:
+        if self._seeks_cut_vertex and not self.paths.any():
+            self._seeks_cut_vertex = False
+            if (cut := cut_vertex(self.graph)) != NONE:
+                self.add(1, lambda _: hubs_steps(np.arange(self.graph.n) == cut))
         return max(int(self.paths.sum()), self._claim[0])
 
     @property
     def cost(self) -> int:
         return self.graph.n + self.two_edges
+
+    def certifies(self, cost: int, guarantee: Fraction) -> bool:
+        """Whether a tour of this `cost` is shown to keep the ratio `guarantee`."""
+        return within(cost, guarantee, self.cost)
 
     def tally(self, vertices: Ints | Flags) -> Longs:
         """How many of `vertices` each component holds."""
@@ -87,13 +94,17 @@ class Needs:
             self.proved = np.maximum(self.proved, paths)
         self.paths = np.maximum(self.paths, paths)
 
+    def add_path_ends(self, vertices: Ints, reason: Reason) -> None:
+        """Each component needs as many paths as it holds of `vertices`."""
+        self.add(self.tally(vertices), reason)
+
     def claim(self, two_edges: int, source: str) -> None:
         """Take it on trust that a tour has so many 2-edges, wherever they are."""
         if two_edges > self._claim[0]:
             self._claim = two_edges, source
 
-    def include(self, inner: "Needs", before: Argument, less: Longs | int = 0) -> None:
-        """Take over the needs of a spanning subgraph, which the steps `before` lead to.
+    def include(self, inner: "LowerBound", before: Argument, less: Longs | int = 0) -> None:
+        """Take over the bound of a spanning subgraph, which the steps `before` lead to.
 
         Each component needs as many paths as the subgraph has there, `less` so many.
         """

@@ -1,27 +1,36 @@
-"""A subgraph that stands in for a graph, with the paths that each of its components needs."""
+"""A spanning subgraph that as few paths cover as the whole graph, with a bound on those paths."""
 
 from tsp12.arrays import Flags, Table
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
-from tsp12.solvers.bounds import Bound
+from tsp12.solvers.bounds import add_cover
 from tsp12.solvers.graphs.adjacency import one_edges
 from tsp12.solvers.graphs.links import edges_of, links_of
 from tsp12.solvers.graphs.pieces import pieces_of
+from tsp12.solvers.lower_bound import Argument, LowerBound, no_steps
 from tsp12.solvers.matching.two_matching import barrier, maximum_two_matching
-from tsp12.solvers.needs import Argument, Steps, at_vertices, no_steps
+from tsp12.solvers.proof_steps import Steps, hubs_steps
 from tsp12.solvers.search.reductions import reduced
 
 #: Hubs are taken out this many times at most. Later layers seldom raise the bound.
 LAYERS = 3
 
 
-class Core(Bound):
-    """It counts paths, so a component with a Hamiltonian cycle still needs one."""
+class ReducedGraph:
+    """Its `bound` counts paths, so a component with a Hamiltonian cycle still needs one."""
 
     def __init__(self, graph: Graph, origin: Argument = no_steps) -> None:
-        """`origin` has the steps that lead to `graph` from the one that it stands in for."""
-        super().__init__(graph, least=1)
-        self.origin = origin
+        """`origin` has the steps of a proof that lead to `graph` from the whole graph."""
+        self.graph, self.origin, self.bound = graph, origin, LowerBound(graph, least=1)
+
+    @classmethod
+    def of(cls, graph: Graph, run: Run) -> "ReducedGraph":
+        """What the reductions leave of `graph`. They may lose a Hamiltonian cycle."""
+        return cls(*reduced(graph, run))
+
+    def lift_bound(self, whole: LowerBound) -> None:
+        """Raise the bound of the whole graph to this one."""
+        whole.include(self.bound, self.origin)
 
     def links(self, edges: Table) -> Table:
         """The links of those of `edges` that are in the graph."""
@@ -30,7 +39,7 @@ class Core(Bound):
     def maximum_two_matching(self, start: Table) -> Table:
         """The links of one that grows from the edges `start`. Its paths are a bound."""
         links = maximum_two_matching(self.graph, self.links(start))
-        self.add_cover(pieces_of(links))
+        add_cover(self.bound, pieces_of(links))
         return links
 
     def add_hub_bound(self, start: Table, run: Run, layers: int = LAYERS) -> None:
@@ -44,11 +53,11 @@ class Core(Bound):
         links = self.maximum_two_matching(start)
         if not layers or run.expired() or not (hubs := barrier(self.graph, links)[0]).any():
             return
-        rest = Core(*reduced(self.graph.among(~hubs), run))
+        rest = ReducedGraph.of(self.graph.among(~hubs), run)
         rest.add_hub_bound(edges_of(links), run, layers - 1)
 
         def without_hubs(among: Flags) -> Steps:
-            return at_vertices("hubs", hubs & among) + rest.origin(among)
+            return hubs_steps(hubs & among) + rest.origin(among)
 
         # Each hub is still there as a lone vertex, which counts as a path too.
-        self.include(rest, without_hubs, less=2 * self.tally(hubs))
+        self.bound.include(rest.bound, without_hubs, less=2 * self.bound.tally(hubs))
