@@ -11,7 +11,7 @@ from tests.runner.support import plan_for, run_steps, runs, trouble
 from tsp12.analysis.audit import audit
 from tsp12.cli import main
 from tsp12.errors import InputError
-from tsp12.runner.experiment import batch, done_files
+from tsp12.runner.experiment import batch, done_files, notices
 from tsp12.runner.experiment.jobs import begin
 from tsp12.runner.records import journal
 from tsp12.solvers.exact import combined
@@ -108,6 +108,18 @@ def test_each_damaged_file_is_made_again():
         found = audit(plan.folder)
         assert (found.faults, runs().status[0], runs().optimum_checked[0]) == ([], "ok", True), path
         assert done_files.remove_stale(plan) == []
+
+
+def test_a_run_that_stops_short_does_not_end_with_the_headline_of_the_last(capsys):
+    begin(plan := plan_for(**TREE))
+    jobs = plan.jobs_folder
+    for path in (plan.folder / "report.html", jobs / notices.SUMMARY, jobs / notices.HEADLINE):
+        path.write_text("17 of 17")
+    notices.conclude(plan)
+    assert "17 of 17" in capsys.readouterr().out
+    begin(plan)
+    notices.conclude(plan)
+    assert capsys.readouterr().out == ""
 
 
 def test_init_leaves_no_part_of_a_config(capsys):

@@ -86,7 +86,9 @@ def begin(plan: Plan, threads: int | None = None) -> None:
         for other in folder.parent.iterdir():
             if other != folder:
                 shutil.rmtree(other, ignore_errors=True)
-        (folder / "failure.json").unlink(missing_ok=True)
+        # If this run stops short, the headline of the last one must not pass for its own.
+        for outdated in ("failure.json", notices.HEADLINE):
+            (folder / outdated).unlink(missing_ok=True)
         plan.save(folder / "plan.json")
     except InputError as error:
         _exit(error)
