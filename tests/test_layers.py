@@ -50,8 +50,7 @@ FLOORS = {
         "bracket cycles paths",
         "protrusions",
         "maxsat toughness treewidth",
-        "oracle",
-        "incumbent",
+        "incumbent oracle schedule turns",
     ],
     "tsp12.formats": [
         "detect tables tours",

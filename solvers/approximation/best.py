@@ -20,6 +20,7 @@ from tsp12.solvers.approximation.pez import PEZ43
 from tsp12.solvers.base import Options, Run, Solution, Solver
 from tsp12.solvers.directed.bounds import DirectedBound, with_known_bound
 from tsp12.solvers.exact import bracket
+from tsp12.solvers.exact.schedule import Schedule
 from tsp12.solvers.graphs.pieces import Pieces, pieces_of
 from tsp12.solvers.matching.two_matching import maximum_two_matching
 from tsp12.solvers.search.polish import PATIENCE
@@ -77,7 +78,8 @@ def _improved(
     graph: Graph, tour: Ints, known: int, free: int, cover: Pieces, options: BestOptions, run: Run
 ) -> Solution:
     """Go on from `tour` and the bound `known`. A bound of up to `free` needs no proof from here."""
-    search = bracket.bracket(graph, tour, known, cover, run, (PATIENCE, PATIENCE))
+    patient = Schedule(patience=PATIENCE, cycle_patience=PATIENCE)
+    search = bracket.bracket(graph, tour, known, cover, run, patient)
     lower = search.bound
     goes_on = not search.proven and options.until == "limit" and run.deadline < math.inf
     closes_gap = goes_on and graph.n + graph.m <= PROVABLE_SIZE and not run.expired()

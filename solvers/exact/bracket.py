@@ -4,6 +4,7 @@ from tsp12.arrays import Ints
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
 from tsp12.solvers.bounds import add_cover, add_cycle_bounds, add_triangle_free
+from tsp12.solvers.exact.schedule import Schedule
 from tsp12.solvers.graphs.pieces import Pieces, pieces_of
 from tsp12.solvers.halfedge.gadgets import GUARDED
 from tsp12.solvers.lower_bound import LowerBound
@@ -11,17 +12,11 @@ from tsp12.solvers.matching.triangle_free.prover import TriangleFree, bounded_tr
 from tsp12.solvers.search.polish import Search, most_rounds
 from tsp12.solvers.search.reduced_graph import ReducedGraph
 
-#: After this many rounds without a gain, the bound is the more likely to be at fault.
-FIRST_PATIENCE = 2
-
 
 def bracket(
-    graph: Graph, tour: Ints, known: int, cover: Pieces, run: Run, patience: tuple[int, int]
+    graph: Graph, tour: Ints, known: int, cover: Pieces, run: Run, schedule: Schedule
 ) -> Search:
-    """Search from `tour` and the bound `known`. `cover` is a maximum 2-matching.
-
-    The first `patience` is for a graph that may be Hamiltonian, and the second for one that is not.
-    """
+    """Search from `tour` and the bound `known`. `cover` is a maximum 2-matching."""
     with run.stage("bounds"):
         bound = LowerBound(graph, cut_vertex=True)
         add_cover(bound, cover)
@@ -29,17 +24,20 @@ def bracket(
             add_cycle_bounds(bound, cover, GUARDED[3])
         bound.claim(known - graph.n, "the bound of the approximation algorithm")
     with run.stage("search"):
-        search = Search(bound, tour, run, cover)
-        search.spend_budget(FIRST_PATIENCE)
+        search = schedule.search(bound, tour, run, cover)
+        search.spend_budget(schedule.first_patience)
     if search.proven or run.expired():
         return search
     with run.stage("bounds"):
-        reduced = tighten(graph, bound, cover, search.cost, run)
+        reduced = (
+            tighten(graph, bound, cover, search.cost, run) if schedule.uses.quick_bounds else None
+        )
     with run.stage("search"):
         rounds = most_rounds(graph) - search.rounds
         if reduced and not search.proven and not run.expired():
-            search = Search(bound, search.tour, run, reduced=reduced)
-        search.spend_budget(patience[bound.two_edges > 0], rounds)
+            search = schedule.search(bound, search.tour, run, reduced=reduced)
+        patience = schedule.patience if bound.two_edges else schedule.cycle_patience
+        search.spend_budget(patience, rounds)
     return search
 
 

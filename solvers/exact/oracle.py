@@ -21,8 +21,6 @@ from tsp12.solvers.graphs.signals import uninterrupted
 
 T = TypeVar("T")
 
-#: With more edges than this, only MiniSat, which can be interrupted at any decision, stops in time.
-LARGE_FORMULA = 30_000
 #: Up to this many literals, a count is written without new variables.
 DIRECT = 7
 

@@ -15,7 +15,7 @@ from tsp12.instance import Instance
 from tsp12.solvers.base import Options, Run, Solution, Solver
 from tsp12.solvers.exact.incumbent import Incumbent, cover_components
 from tsp12.solvers.exact.maxsat import SOURCE, fewest_paths
-from tsp12.solvers.exact.oracle import LARGE_FORMULA, Oracle
+from tsp12.solvers.exact.oracle import Oracle
 from tsp12.solvers.graphs.kruskal import greedy_tour
 from tsp12.solvers.graphs.links import links_of
 from tsp12.solvers.graphs.pieces import Pieces, pieces_of
@@ -25,6 +25,8 @@ from tsp12.solvers.split import exact_on_digraphs
 #: PySAT cannot interrupt CaDiCaL, so the deadline is checked after SLICE conflicts. Each may
 #: undo and redo all the variables, so a formula with more than SMALL of them gets fewer.
 SLICE, SMALL = 1000, 10_000
+#: With more edges than this, only MiniSat, which can be interrupted at any decision, stops in time.
+LARGE_FORMULA = 30_000
 
 
 class SatOptions(Options):

@@ -9,8 +9,6 @@ from tsp12.arrays import Flags, Floats, Longs, ints
 from tsp12.errors import CheckError
 from tsp12.solvers.base import Run
 
-#: Python sees Ctrl-C only between calls, so a call makes no more pivots than this.
-SLICE = 4000
 #: The most steps of the interior-point method, which mostly needs about 20.
 STEPS = 50
 #: The objective is multiplied by this, which lifts small differences above HiGHS's tolerance.
@@ -22,9 +20,10 @@ _Status = highspy.HighsModelStatus
 class Simplex:
     """A linear programme that keeps its basis while rows, columns, objective and bounds change."""
 
-    def __init__(self) -> None:
+    def __init__(self, pivots: int) -> None:
+        """A slice of work has at most so many `pivots`."""
         self._highs = _new_highs(
-            simplex_iteration_limit=SLICE,
+            simplex_iteration_limit=pivots,
             # Our matrices need no scaling, and Devex pricing is quick to restart.
             simplex_scale_strategy=0,
             simplex_dual_edge_weight_strategy=1,

@@ -22,25 +22,13 @@ from tsp12.solvers.lp.highs import Simplex
 from tsp12.solvers.lp.parity import NOISE, parity_cuts
 from tsp12.solvers.lp.proof_log import Duals, ProofLog
 from tsp12.solvers.lp.rows import Rows, degree_rows, subtour_rows
+from tsp12.solvers.lp.schedule import CutSchedule
 from tsp12.solvers.lp.subtours import TOLERANCE, violated_sets
 
 #: Duals are rounded to fractions with the last of these. A proof takes the first that will do.
 DENOMINATORS = 2, 120, 720_720, 2**30
-#: A round of cuts is *idle* if it adds less than this many ends to the bound. On a large graph it
-#: must add as much for each so many vertices.
-PROGRESS, PROGRESS_VERTICES = 0.1, 10_000
-#: About the most that the perturbation adds to the objective, and so takes from the bound.
-PERTURBATION = 0.1
-#: Cuts get this many more idle rounds while the region may yet grow.
-REGION_PATIENCE = 5
-#: Cuts go deep once a round takes less than an end from the objective, or one for so many vertices.
-VERTICES_AN_END = 3000
-#: The most edges that move when a solution is centred.
-CENTRED_EDGES = 20_000
 #: A round of cuts costs about as much as centring so many coefficients.
 ROUND_WORK = 1000
-#: Slack cuts are dropped once there are this many cuts, and again at twice as many as were kept.
-FIRST_PURGE = 500
 
 
 class Relaxation(NamedTuple):
@@ -79,8 +67,16 @@ class Programme:
     With `cycle`, a Hamiltonian cycle is a solution too.
     """
 
-    def __init__(self, graph: Graph, log: ProofLog | None = None, *, cycle: bool = False) -> None:
+    def __init__(
+        self,
+        graph: Graph,
+        log: ProofLog | None = None,
+        *,
+        cycle: bool = False,
+        schedule: CutSchedule | None = None,
+    ) -> None:
         self.n, self.edges, self.cycle = graph.n, graph.edges(), cycle
+        self.schedule = schedule or CutSchedule()
         self.log = log or ProofLog(graph, cycle=cycle, keep=False)
         self.region = np.zeros(graph.n, np.bool_)
         #: Rows span all the edges, so they stay true and strong when the region grows.
@@ -94,7 +90,7 @@ class Programme:
         self.work = 0
         #: The edge for each column of the simplex method.
         self._columns = np.empty(0, np.int64)
-        self._simplex, self._purge_at = Simplex(), FIRST_PURGE
+        self._simplex, self._purge_at = Simplex(self.schedule.pivots), self.schedule.first_purge
         self._simplex.add_rows(self.rows.matrix[:, self._columns], self.rows.limits)
 
     def widen(self, vertices: Flags, preferred: Flags) -> None:
@@ -109,7 +105,7 @@ class Programme:
         """
         new = np.flatnonzero((objective > 0) & (self.objective == 0))
         self.objective, self._columns = objective, np.concatenate([self._columns, new])
-        self._perturbation = (preferred + self._noise) * PERTURBATION / self.n
+        self._perturbation = (preferred + self._noise) * self.schedule.perturbation / self.n
         self._simplex.add_columns(self.rows.matrix[:, new])
         self._simplex.set_objective(
             (self.objective + self._perturbation)[self._columns], have_ties=False
@@ -202,6 +198,7 @@ class Programme:
         Between two rounds the caller may change the programme.
         """
         least, idle, unit = math.inf, 0, self.objective.max() / 2
+        schedule = self.schedule
         while not self.contradiction():
             relaxation, objective = self.solve(run), self.objective
             yield relaxation
@@ -210,12 +207,17 @@ class Programme:
             if relaxation.upper_bound <= enough():
                 return
             excess = -relaxation.ends / unit
-            deeply = excess > least - max(1, self.n / VERTICES_AN_END)
-            is_progress = excess < least - PROGRESS * max(1, self.n / PROGRESS_VERTICES)
+            deeply = excess > least - max(1, self.n / schedule.vertices_an_end)
+            is_progress = excess < least - schedule.progress * max(
+                1, self.n / schedule.vertices_a_progress
+            )
             least, idle = (excess, 0) if is_progress else (least, idle + 1)
             # A whole solution leaves nothing to branch on, so it is cut however long that takes.
             may_grow = self.region.any() and not self.region.all()
-            if idle > patience + REGION_PATIENCE * may_grow and relaxation.fractional().any():
+            if (
+                idle > patience + schedule.region_patience * may_grow
+                and relaxation.fractional().any()
+            ):
                 return
             if not self.cut(relaxation, run, deeply=deeply, widely=idle > 0):
                 return
@@ -240,18 +242,23 @@ class Programme:
         first = self.rows.total
         if not self.cut_subtours(x, run) and not relaxation.fractional().any():
             return 0
-        if deeply:
+        if deeply := deeply and self.schedule.centring:
             centre = self._centre(relaxation, first, widely, run)
             self.cut_subtours(centre, run, by=100 * NOISE)
             self.work += int(
                 np.bincount(self.rows.matrix.indices, minlength=len(x))[centre != x].sum()
             )
             self.spread = np.maximum(self.spread / 2, centre)
-            central = parity_cuts(self.rows, centre, self.log)
-            self.add(central)
+            central = self._cut_by_parity(centre)
         if not (deeply and (central.slack(x) < -NOISE).any()):
-            self.add(parity_cuts(self.rows, x, self.log))
+            self._cut_by_parity(x)
         return int((self.rows.slack(x)[first:] < -TOLERANCE / 2).sum())
+
+    def _cut_by_parity(self, x: Floats) -> Rows:
+        if not self.schedule.parity_cuts:
+            return self.rows.chosen(np.empty(0, np.int64))
+        self.add(cuts := parity_cuts(self.rows, x, self.log))
+        return cuts
 
     def _centre(self, relaxation: Relaxation, first: int, widely: bool, run: Run) -> Floats:
         """The middle of the optima under the rows before `first`, near where x is at fault."""
@@ -259,13 +266,17 @@ class Programme:
         at_fault[self.rows.matrix[first:].indices] = True
         # An edge with a large reduced cost has the same value in all the optima.
         is_free = (self.objective > 0) & (self._lowest < self._highest)
-        free = np.flatnonzero(is_free & (np.abs(relaxation.reduced_costs) < 3 * PERTURBATION))
+        free = np.flatnonzero(
+            is_free & (np.abs(relaxation.reduced_costs) < 3 * self.schedule.perturbation)
+        )
         # Inside a set whose cut has a positive dual, an end costs something though no vertex's is.
         of_cuts = relaxation.rows.matrix[self.n :].T @ relaxation.duals[self.n :]
         degrees = self._degrees.matrix
         shared = degrees @ of_cuts / np.maximum(2 * np.diff(degrees.indptr), 1)
-        has_dual = relaxation.duals[: self.n] + widely * shared > PERTURBATION
-        batches = batches_near(self.edges[at_fault], self.edges, free, has_dual, CENTRED_EDGES)
+        has_dual = relaxation.duals[: self.n] + widely * shared > self.schedule.perturbation
+        batches = batches_near(
+            self.edges[at_fault], self.edges, free, has_dual, self.schedule.centred_edges
+        )
         return centred(
             self.rows.chosen(np.arange(first)), self.objective, relaxation.x, batches, run
         )

@@ -152,3 +152,16 @@ class Search:
         if (cost := tour_cost(self.graph, paths.order)) < self.cost:
             self.tour, self.cost = paths.order, cost
         self.run.report(self.cost, self.bound.cost)
+
+
+class IdleSearch(Search):
+    """Only keeps the best cover that it is given, to measure what the search is worth."""
+
+    def round(self) -> None:
+        pass
+
+    def walk(self, degrees: Floats) -> None:
+        pass
+
+    def _consider(self, cover: Pieces) -> None:
+        pass

@@ -5,7 +5,6 @@ cycles are merged, and the formula is told that edges must leave each one that r
 Ohashi, Soh and others (SAT 2025), with variables for edges, not arcs.
 """
 
-from collections.abc import Sequence
 from itertools import combinations
 
 import numpy as np
@@ -15,22 +14,21 @@ from tsp12.arrays import Flags, pairs
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
 from tsp12.solvers.exact.cycles.residual import NoCycle, ResidualGraph
-from tsp12.solvers.exact.oracle import LARGE_FORMULA, Oracle
+from tsp12.solvers.exact.oracle import Oracle
+from tsp12.solvers.exact.schedule import Schedule
 from tsp12.solvers.graphs.links import links_of
 from tsp12.solvers.graphs.pieces import Pieces
 from tsp12.solvers.search.splice import merge_cycles
 
 #: The work of a propagation, and for each edge, of writing the formula and of reading a model.
 PROPAGATION_WORK, WRITING_WORK, READING_WORK = 300, 10_000, 500
-#: A cut of up to this many edges asks for two of them. A longer one asks for one.
-SHORT_CUT = 12
 
 
 class CoverFormula:
     """Variable i + 1 says that open edge i is used. Close it after use."""
 
-    def __init__(self, residual: ResidualGraph, run: Run) -> None:
-        self.residual, self.run = residual, run
+    def __init__(self, residual: ResidualGraph, run: Run, schedule: Schedule) -> None:
+        self.residual, self.run, self.schedule = residual, run, schedule
         # A vertex in the middle of each taken path keeps the merging from breaking it.
         paths = residual.paths()
         middles = residual.n + np.arange(len(paths)).repeat(2)
@@ -73,15 +71,14 @@ class CoverFormula:
 
     def _new_oracle(self) -> Oracle:
         """Unlike PySAT's CaDiCaL, these can be interrupted, though Glucose only at a restart."""
-        is_large = len(self.residual.edges) > LARGE_FORMULA
+        is_large = len(self.residual.edges) > self.schedule.large_formula
         solver = solvers.Minisat22() if is_large else solvers.Glucose4()
         return Oracle(solver, self.residual.edges, self.run)
 
     def _cut_off(self, cover: Pieces) -> None:
         for cut in self.oracle.leaving(cover):
-            self.oracle.solver.append_formula(_two_of(cut))
-
-
-def _two_of(cut: list[int]) -> list[Sequence[int]]:
-    """Two edges are used just when one is used among any that leave out a single edge."""
-    return list(combinations(cut, len(cut) - 1)) if 0 < len(cut) <= SHORT_CUT else [cut]
+            # Two edges are used just when one is used among any that leave out a single edge.
+            is_short = 0 < len(cut) <= self.schedule.short_cut
+            self.oracle.solver.append_formula(
+                combinations(cut, len(cut) - 1) if is_short else [cut]
+            )

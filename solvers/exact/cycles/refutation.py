@@ -21,13 +21,15 @@ from tsp12.solvers.base import Run, on_time
 from tsp12.solvers.exact.cycles import hints
 from tsp12.solvers.exact.cycles.covers import CoverFormula
 from tsp12.solvers.exact.cycles.residual import NoCycle, ResidualGraph
-from tsp12.solvers.exact.cycles.search import TURN
 from tsp12.solvers.exact.oracle import Oracle
+from tsp12.solvers.exact.schedule import DEFAULT, Schedule
 from tsp12.solvers.graphs.pieces import Pieces
 from tsp12.solvers.proof_steps import Row, Steps, clause_row, rows_step, subtour_row, sum_row
 
 
-def refute_by_sat(graph: Graph, run: Run) -> Generator[Steps | None, None, None]:
+def refute_by_sat(
+    graph: Graph, run: Run, schedule: Schedule = DEFAULT
+) -> Generator[Steps | None, None, None]:
     """None for each turn of about a tenth of a second, and at last the proof.
 
     Raises:
@@ -35,12 +37,12 @@ def refute_by_sat(graph: Graph, run: Run) -> Generator[Steps | None, None, None]
         OSError: If the log of the lemmas, which is a temporary file, was not written whole.
         AssertionError: If the graph has a Hamiltonian cycle after all.
     """
-    with closing(_Logged(graph, run)) as covers:
+    with closing(_Logged(graph, run, schedule)) as covers:
         try:
             while True:
-                goal = covers.work + TURN
+                goal = covers.work + schedule.turn
                 while covers.work < goal:
-                    if (found := covers.search(TURN)) and found[1] == 1:
+                    if (found := covers.search(schedule.turn)) and found[1] == 1:
                         raise AssertionError("a graph that was refuted has a Hamiltonian cycle")
                 yield None
         except NoCycle:
@@ -85,11 +87,11 @@ class _Logged(CoverFormula):
 
     oracle: _CountingOracle
 
-    def __init__(self, graph: Graph, run: Run) -> None:
+    def __init__(self, graph: Graph, run: Run, schedule: Schedule) -> None:
         #: The sets that were cut, and the variables that leave each.
         self.sets: list[Ints] = []
         self.cuts: list[list[int]] = []
-        super().__init__(ResidualGraph.whole(graph), run)
+        super().__init__(ResidualGraph.whole(graph), run, schedule)
 
     def _new_oracle(self) -> Oracle:
         return _CountingOracle(self.residual.edges, self.run)

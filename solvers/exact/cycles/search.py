@@ -1,7 +1,4 @@
-"""Whether a graph has a Hamiltonian cycle: reductions, SAT and gadgets, which share the work.
-
-Work is counted, never timed, so a decision is the same each time. Its unit is roughly a nanosecond.
-"""
+"""Whether a graph has a Hamiltonian cycle: reductions, SAT and the gadget walk share the work."""
 
 from collections.abc import Iterator
 
@@ -12,22 +9,14 @@ from tsp12.graph import Graph
 from tsp12.solvers.base import Run
 from tsp12.solvers.exact.cycles.covers import WRITING_WORK, CoverFormula
 from tsp12.solvers.exact.cycles.gadgets.assembly import GadgetSearch
-from tsp12.solvers.exact.cycles.reduction import EDGE_WORK, MOST_EDGES, reductions
+from tsp12.solvers.exact.cycles.reduction import EDGE_WORK, reductions
 from tsp12.solvers.exact.cycles.residual import NoCycle, ResidualGraph
 from tsp12.solvers.exact.cycles.splitting import split
+from tsp12.solvers.exact.schedule import DEFAULT, Schedule
+from tsp12.solvers.exact.turns import Task, interleave
 from tsp12.solvers.graphs.links import links_of
 from tsp12.solvers.graphs.pieces import pieces_of
 from tsp12.tour import tour_cost
-
-#: The work of one turn, and the least that SAT is given at a time.
-TURN, LEAST_SLICE = 100_000_000, 1_000_000
-#: For as long as there are reductions to try, they get this many times the work of SAT. But many
-#: graphs need only a few covers, so SAT may find its first ones in a row, if they come at once.
-REDUCTION_SHARE, FIRST_COVERS = 4, 10
-#: A slice of SAT that finds no cover is *barren*. Gadgets are sought once those have had so much
-#: work for each edge, and get as much again. If they are found, the walks get WALK_SHARE times as
-#: much. Clustering cannot be interrupted, so it is left out above MOST_CLUSTERED edges.
-GADGETS_AFTER, WALK_SHARE, MOST_CLUSTERED = 100_000, 10, 20_000
 
 
 class CycleSearch:
@@ -47,8 +36,8 @@ class CycleSearch:
         tour: The tour with the fewest 2-edges so far, if any has come up.
     """
 
-    def __init__(self, graph: Graph, run: Run) -> None:
-        self.graph, self.run = graph, run
+    def __init__(self, graph: Graph, run: Run, schedule: Schedule = DEFAULT) -> None:
+        self.graph, self.run, self.schedule = graph, run, schedule
         self.settled = False
         self.cycle: Ints | None = None
         self.tour: Ints | None = None
@@ -56,7 +45,8 @@ class CycleSearch:
         self._covers: CoverFormula | None = None
         #: The sides of cuts that are still to be solved, after the residual graph.
         self._waiting: list[ResidualGraph] = []
-        #: All the work so far, and how much SAT has had for this graph, and for barren slices.
+        #: All the work so far, and how much SAT has had for this graph, and in *barren* slices,
+        #: which found no cover.
         self._work = self._sat_work = self._barren = 0
         #: How many covers SAT has found.
         self._found = 0
@@ -71,7 +61,7 @@ class CycleSearch:
         Raises:
             TimeoutError: At the deadline.
         """
-        goal = self._work + TURN
+        goal = self._work + self.schedule.turn
         try:
             while not self.settled and self._work < goal:
                 if self.run.expired():
@@ -101,52 +91,64 @@ class CycleSearch:
 
     def _plan(self) -> Iterator[int]:
         """The work of each step. One that calls `_begin`, which makes a new plan, is the last."""
-        yield from self._reduce()
+        schedule, uses = self.schedule, self.schedule.uses
+        sat = iter(self._solve, None)
+        if uses.reductions:
+            yield from interleave(Task(self._reduce(), float), Task(sat, self._sat_is_due))
         edges = len(self._residual.edges)
-        if edges <= MOST_EDGES and (sides := split(self._residual)):
+        if (
+            uses.splitting
+            and edges <= schedule.most_reduced_edges
+            and (sides := split(self._residual))
+        ):
             self._waiting += sides[:-1]
             self._begin(sides[-1])
             yield EDGE_WORK * edges
-        if edges <= MOST_CLUSTERED:
-            yield from self._assemble()
-        while True:
-            yield self._solve()
+        if uses.gadget_walk and edges <= schedule.most_clustered_edges:
+            while self._barren < schedule.gadgets_after * edges:
+                yield self._solve()
+            yield from self._try_gadgets(Task(sat, lambda _: self._barren))
+        yield from sat
 
     def _reduce(self) -> Iterator[int]:
-        spent = 0
-        for residual, work in reductions(self._residual, self.run):
+        for residual, work in reductions(self._residual, self.run, self.schedule):
             if residual.n == 0:
                 self._begin(residual)
             elif len(residual.edges) < len(self._residual.edges):
                 self.close()
                 self._residual = residual
             yield work
-            spent += work
-            # A formula is paid for in advance, since the next residual graph will make it idle.
-            while spent > REDUCTION_SHARE * (
-                self._sat_work + (0 if self._covers else WRITING_WORK * len(residual.edges))
-            ):
-                yield self._solve()
-                while self._found < FIRST_COVERS and not self._barren:
-                    yield self._solve()
 
-    def _assemble(self) -> Iterator[int]:
-        while self._barren < GADGETS_AFTER * len(self._residual.edges):
-            yield self._solve()
-        spent, assembly = 0.0, GadgetSearch(self._residual, self.run.rng)
-        for work in assembly.search():
-            if assembly.solution is not None:
-                self._take(assembly.solution)
+    def _sat_is_due(self, _: int) -> int:
+        """How much work the reductions get before SAT's next slice."""
+        if self._sat_work and not self._barren and self._found < self.schedule.first_covers:
+            return -1
+        # A formula is paid for in advance, since the next reduction will make it idle.
+        writing = 0 if self._covers else WRITING_WORK * len(self._residual.edges)
+        return self.schedule.reduction_share * (self._sat_work + writing)
+
+    def _try_gadgets(self, sat: Task) -> Iterator[int]:
+        gadgets, share = GadgetSearch(self._residual, self.run.rng), self.schedule.walk_share
+        yield from interleave(finding := Task(gadgets.find(), float), sat)
+        if gadgets.has_gadgets:
+            walking = Task(self._walk(gadgets), lambda work: finding.work + work / share)
+            yield from interleave(walking, sat)
+
+    def _walk(self, gadgets: GadgetSearch) -> Iterator[int]:
+        for work in gadgets.walk():
+            if gadgets.solution is not None:
+                self._take(gadgets.solution)
             yield work
-            spent += work / (WALK_SHARE if assembly.has_gadgets else 1)
-            while spent > self._barren:
-                yield self._solve()
 
     def _solve(self) -> int:
         before = self._covers.work if self._covers else 0
-        self._covers = covers = self._covers or CoverFormula(self._residual, self.run)
+        self._covers = covers = self._covers or CoverFormula(
+            self._residual, self.run, self.schedule
+        )
         # Slices start short, so that a small graph is not kept from its reductions.
-        found = covers.search(min(TURN, max(LEAST_SLICE, self._sat_work)))
+        found = covers.search(
+            min(self.schedule.turn, max(self.schedule.least_slice, self._sat_work))
+        )
         work = covers.work - before
         self._sat_work += work
         self._found += found is not None

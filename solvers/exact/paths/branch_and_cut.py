@@ -6,6 +6,7 @@ Branching happens only inside `windows`. If that is slow, protrusions are replac
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from itertools import count
 
 import numpy as np
@@ -17,39 +18,21 @@ from tsp12.solvers.base import Run
 from tsp12.solvers.exact.incumbent import Incumbent, cover_components, offset, path_edges
 from tsp12.solvers.exact.paths.region import Completion
 from tsp12.solvers.exact.paths.windows import Windows
-from tsp12.solvers.exact.protrusions.paths import EFFORTS, ReplacedGraph, replace_protrusions
+from tsp12.solvers.exact.protrusions.paths import ReplacedGraph, replace_protrusions
+from tsp12.solvers.exact.schedule import DEFAULT, Schedule
 from tsp12.solvers.graphs.kruskal import greedy_tour
 from tsp12.solvers.graphs.links import links_of
 from tsp12.solvers.graphs.pieces import pieces_of
 from tsp12.solvers.lower_bound import LowerBound
 from tsp12.solvers.lp.parity import NOISE
-from tsp12.solvers.lp.programme import PROGRESS, ROUND_WORK, Programme, Relaxation
+from tsp12.solvers.lp.programme import ROUND_WORK, Programme, Relaxation
 from tsp12.solvers.lp.proof_log import ProofLog
 from tsp12.solvers.search.crossover import crossed
 from tsp12.solvers.search.polish import Search
 from tsp12.solvers.search.reduced_graph import ReducedGraph
 
-#: Cutting gives way to windows after this many idle rounds.
-PATIENCE = 1
-#: While there are cuts to add, a solution is completed to a cover once in this many rounds.
-COMPLETE_EVERY = 4
-#: When the cuts stall, the search gets this many rounds among the edges of the optima.
-EXPLORING_ROUNDS = 4
-#: At first, the region takes in no part or cycle with more vertices than this.
-SMALL = 200
-#: A region that touches more than this share of a sparse graph's edges takes in every vertex.
-MOST_TOUCHED = 0.35
-#: Protrusions are replaced once the programme has had this much work for each edge, times the edges
-#: for each vertex, since a dense graph has few. The programme must then start again, which does not
-#: pay on a very large graph.
-SHRINKING_WORK, MOST_SHRUNK = 4, 20_000
-#: The first windows have this many edges, or one for so many vertices of the graph if that is more.
-FIRST_WINDOW, VERTICES_AN_EDGE = 100, 100
-#: They get this many nodes of branching. Both double whenever a pass has gained nothing.
-FIRST_NODES = 6
 
-
-def prove_paths(incumbent: Incumbent, search: Search) -> None:
+def prove_paths(incumbent: Incumbent, search: Search, schedule: Schedule) -> None:
     """Close the gap of `incumbent`, whose bound is at least 1, in each component.
 
     At the deadline it returns with what it has.
@@ -59,34 +42,39 @@ def prove_paths(incumbent: Incumbent, search: Search) -> None:
     incumbent.offer(search.tour)
     if not incumbent.proven:
         reduced, order = search.reduced, search.paths.order
+        solve = partial(close_gap, schedule=schedule)
         tour, _ = cover_components(
-            reduced.graph, order, reduced.bound, close_gap, search.run, incumbent.goal
+            reduced.graph, order, reduced.bound, solve, search.run, incumbent.goal
         )
         reduced.lift_bound(incumbent.lower)
         incumbent.offer(tour)
 
 
-def close_gap(incumbent: Incumbent, run: Run) -> None:
+def close_gap(incumbent: Incumbent, run: Run, schedule: Schedule = DEFAULT) -> None:
     """Close the gap on a connected graph. Raises TimeoutError at the deadline."""
-    graph, prover = incumbent.graph, BranchAndCut(incumbent, run)
-    efforts = list(EFFORTS) if graph.n <= MOST_SHRUNK else []
-    for work in prover.steps():
-        is_due = efforts and work > SHRINKING_WORK * graph.m**2 / graph.n + ROUND_WORK * efforts[0]
-        if is_due and (smaller := replace_protrusions(graph, run, efforts.pop(0))):
-            _solve_replaced(incumbent, smaller, run)
+    graph = incumbent.graph
+    replaces = schedule.uses.protrusions and graph.n <= schedule.most_replaced
+    efforts = list(schedule.efforts) if replaces else []
+    start = schedule.replace_after * graph.m**2 / graph.n
+    for work in BranchAndCut(incumbent, run, schedule).steps():
+        is_due = efforts and work > start + ROUND_WORK * efforts[0]
+        if is_due and (smaller := replace_protrusions(graph, run, efforts.pop(0), schedule)):
+            _solve_replaced(incumbent, smaller, run, schedule)
             return
 
 
-def _solve_replaced(incumbent: Incumbent, smaller: ReplacedGraph, run: Run) -> None:
+def _solve_replaced(
+    incumbent: Incumbent, smaller: ReplacedGraph, run: Run, schedule: Schedule
+) -> None:
     graph, edges, lower = smaller.graph, pairs([]), None
     if graph.n:
         extra = incumbent.graph.n - graph.n + smaller.paths
         lower, run = LowerBound(graph, least=1), offset(run, extra, extra)
-        search = Search(lower, greedy_tour(graph), run)
+        search = schedule.search(lower, greedy_tour(graph), run)
         search.spend_budget()
         rest = Incumbent(graph, search.tour, lower, run)
         rest.enough = incumbent.goal - smaller.paths
-        prove_paths(rest, search)
+        prove_paths(rest, search, schedule)
         edges = path_edges(graph, rest.opened())
     incumbent.offer(pieces_of(links_of(incumbent.graph.n, smaller.lift(edges))).order)
     proved, steps = (int(lower.proved.sum()), lower.steps) if lower else (0, list)
@@ -98,16 +86,21 @@ def _solve_replaced(incumbent: Incumbent, smaller: ReplacedGraph, run: Run) -> N
 class BranchAndCut:
     """The cutting-plane loop for a connected graph, with its primal heuristics."""
 
-    def __init__(self, incumbent: Incumbent, run: Run) -> None:
-        graph, self.incumbent, self.run = incumbent.graph, incumbent, run
-        self.programme = Programme(graph, ProofLog(graph, cycle=False, keep=run.wants_proof))
-        self.search = Search(incumbent.lower, incumbent.tour, run, reduced=ReducedGraph(graph))
-        self.small, self.gap = SMALL, math.inf
-        self.window, self.nodes = max(FIRST_WINDOW, graph.n // VERTICES_AN_EDGE), FIRST_NODES
-        self.preferred = self.programme.along(incumbent.opened())
-        edges, region = self.programme.edges, self.programme.region
-        first = Completion(edges, np.zeros(graph.m), region, self.preferred).trouble(self.small)
-        self._widen(first if first.any() else ~region)
+    def __init__(self, incumbent: Incumbent, run: Run, schedule: Schedule) -> None:
+        graph, self.incumbent, self.run, self.schedule = incumbent.graph, incumbent, run, schedule
+        log = ProofLog(graph, cycle=False, keep=run.wants_proof)
+        self.programme = programme = Programme(graph, log, schedule=schedule.cuts)
+        self.search = schedule.search(
+            incumbent.lower, incumbent.tour, run, reduced=ReducedGraph(graph)
+        )
+        self.small, self.gap, self.nodes = schedule.small_part, math.inf, schedule.first_nodes
+        self.window = max(schedule.first_window, graph.n // schedule.vertices_a_window_edge)
+        if not schedule.uses.windows:
+            self.window = graph.m
+        self.preferred = programme.along(incumbent.opened())
+        start = Completion(programme.edges, np.zeros(graph.m), programme.region, self.preferred)
+        first = start.trouble(self.small)
+        self._widen(first if first.any() and schedule.uses.region else ~programme.region)
 
     def steps(self) -> Iterator[int]:
         """Cut while that helps, and then turn to windows, until the incumbent is proved optimal.
@@ -116,11 +109,11 @@ class BranchAndCut:
         """
         programme, incumbent, rounds = self.programme, self.incumbent, count(1)
         while not incumbent.proven:
-            for relaxation in programme.rounds(self.run, PATIENCE, self._enough):
+            for relaxation in programme.rounds(self.run, self.schedule.cuts.patience, self._enough):
                 if relaxation.fewest_paths > incumbent.lower.proved[0]:
                     incumbent.lower.add(relaxation.fewest_paths, programme.reason(relaxation))
                     incumbent.report()
-                if not incumbent.proven and next(rounds) % COMPLETE_EVERY == 0:
+                if not incumbent.proven and next(rounds) % self.schedule.complete_every == 0:
                     self._complete(relaxation.x)
                 if incumbent.proven:
                     return
@@ -135,7 +128,7 @@ class BranchAndCut:
     def _settle(self, relaxation: Relaxation) -> None:
         """Add a Lagrangian cut for each window, and try the window's best solution in the cover."""
         programme, gap = self.programme, relaxation.value - self._enough()
-        if gap > self.gap - PROGRESS:
+        if gap > self.gap - self.schedule.cuts.progress:
             self.small, self.window, self.nodes = 2 * self.small, 2 * self.window, 2 * self.nodes
         self.gap, x, is_solution = gap, relaxation.x.copy(), False
         windows, theirs = Windows(programme, relaxation, self.preferred), self.preferred.copy()
@@ -159,8 +152,8 @@ class BranchAndCut:
         likely = np.concatenate([programme.edges[weights > NOISE], cover.edges()])
         lower = LowerBound(Graph.from_edges(programme.n, likely), least=1)
         lower.claim(incumbent.bound, "the bound on the whole graph")
-        search = Search(lower, cover.order, run.part())
-        for _ in range(EXPLORING_ROUNDS):
+        search = self.schedule.search(lower, cover.order, run.part())
+        for _ in range(self.schedule.exploring_rounds):
             if not search.proven:
                 search.walk(self._degrees(x))
                 search.round()
@@ -213,7 +206,9 @@ class BranchAndCut:
         programme = self.programme
         touched = (programme.region | vertices)[programme.edges].any(axis=1)
         is_sparse = len(programme.edges) < 2 * programme.n
-        programme.widen(vertices | (is_sparse and touched.mean() > MOST_TOUCHED), self.preferred)
+        programme.widen(
+            vertices | (is_sparse and touched.mean() > self.schedule.most_touched), self.preferred
+        )
 
     def _offer(self, order: Ints) -> None:
         self._learn(self.preferred, self.programme.along(order))

@@ -13,9 +13,6 @@ from tsp12.solvers.graphs.kruskal import maximal_forest
 from tsp12.solvers.lp.programme import Programme, Relaxation
 from tsp12.solvers.lp.proof_log import Duals, Tree
 
-#: Cutting gives way to branching after this many idle rounds.
-ROOT_PATIENCE, NODE_PATIENCE = 4, 1
-
 
 @dataclass
 class Node:
@@ -73,7 +70,8 @@ class SearchTree:
         return upper_bound, tree
 
     def _visit(self, node: Node) -> None:
-        programme, patience = self.programme, NODE_PATIENCE if node.choices else ROOT_PATIENCE
+        programme, schedule = self.programme, self.programme.schedule
+        patience = schedule.node_patience if node.choices else schedule.root_patience
         programme.fix(node.choices)
         for relaxation in programme.rounds(self.run, patience, self.threshold):
             self._round(relaxation.x)

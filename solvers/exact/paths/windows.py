@@ -21,7 +21,7 @@ from tsp12.solvers.base import Run
 from tsp12.solvers.exact.paths.branching import SearchTree
 from tsp12.solvers.graphs.connectivity import components
 from tsp12.solvers.lp.parity import NOISE
-from tsp12.solvers.lp.programme import PROGRESS, Programme, Relaxation
+from tsp12.solvers.lp.programme import Programme, Relaxation
 from tsp12.solvers.lp.rows import Rows
 
 #: A window's objective is multiplied by the first of these that makes it whole, or else rounded.
@@ -61,7 +61,7 @@ class Windows:
         seen = np.zeros(len(x), np.bool_)
         for doubt in np.split(differing[order], np.flatnonzero(np.diff(place[order])) + 1):
             surplus = programme.objective[doubt] @ (x[doubt] - self.preferred[doubt])
-            if surplus > PROGRESS and not seen[doubt].all():
+            if surplus > programme.schedule.progress and not seen[doubt].all():
                 window = self._grown(doubt, len(doubt) + size)
                 seen[window] = True
                 yield window
@@ -120,7 +120,9 @@ class Windows:
 
         vertices, ends = np.unique(outer.edges[window], return_inverse=True)
         log = outer.log.within(ints(vertices), window)
-        inner = Programme(Graph.from_edges(len(vertices), pairs(ends)), log)
+        inner = Programme(
+            Graph.from_edges(len(vertices), pairs(ends)), log, schedule=outer.schedule
+        )
         inner.set_objective(objective, self.preferred[window])
         can_bind = (touched >= outer.n) & (inside.matrix.sum(axis=1) > inside.limits)
         inner.add(inside.chosen(np.flatnonzero(can_bind)))

@@ -12,17 +12,10 @@ from tsp12.solvers.base import Run
 from tsp12.solvers.exact.protrusions.replacement import Replacer
 from tsp12.solvers.exact.protrusions.representatives import TERMINALS, Exchange
 from tsp12.solvers.exact.protrusions.sampling import sample
+from tsp12.solvers.exact.schedule import DEFAULT, Schedule
 from tsp12.solvers.graphs.connectivity import components
 from tsp12.solvers.proof_steps import Steps, part_step
 
-#: Seeking protrusions ends after this much work without a gain, and this much more for each edge.
-PATIENCE, PATIENCE_AN_EDGE = 50_000_000, 10_000
-#: The most work for a protrusion, beyond what Python spends, at an effort of 1.
-PROTRUSION_WORK = 2_000_000
-#: The efforts that are worth making, the second only if the other methods have had their turn.
-EFFORTS = 1, 25
-#: A protrusion that takes more work than this is sampled first, since that has the shorter proof.
-QUICK_WORK = 1_000_000
 #: The work of sampling, for each edge.
 SAMPLING_WORK = 200_000
 
@@ -31,10 +24,10 @@ class PathReplacer(Replacer):
     """For paths, a protrusion that is wide or long may be sampled."""
 
     def _exchange(self, protrusion: Graph, allowed: int) -> Exchange | None:
-        if exchange := super()._exchange(protrusion, QUICK_WORK):
+        if exchange := super()._exchange(protrusion, self.schedule.sample_after):
             return exchange
         self.wasted += SAMPLING_WORK * protrusion.m
-        return sample(protrusion, self.run) or super()._exchange(protrusion, allowed)
+        return sample(protrusion, self.run, self.schedule) or super()._exchange(protrusion, allowed)
 
 
 class ReplacedGraph:
@@ -64,17 +57,19 @@ class ReplacedGraph:
         return [*steps, part_step(self._names, rest)] if self.graph.n else steps
 
 
-def replace_protrusions(graph: Graph, run: Run, effort: int = 1) -> ReplacedGraph | None:
+def replace_protrusions(
+    graph: Graph, run: Run, effort: int = 1, schedule: Schedule = DEFAULT
+) -> ReplacedGraph | None:
     """None if nothing could be replaced. Raises TimeoutError at the deadline.
 
     >>> star = Graph.from_edges(5, [(0, 1), (0, 2), (0, 3), (0, 4)])
     >>> replace_protrusions(star, Run()).paths
     3
     """
-    replacer = PathReplacer(graph, False, effort * PROTRUSION_WORK, run)
+    replacer = PathReplacer(graph, False, effort * schedule.path_protrusion, run, schedule)
     # Gadgets with four terminals would hide from a refutation what a larger protrusion is made of.
     for exits in (3, TERMINALS):
-        replacer.replace_all(exits, PATIENCE + PATIENCE_AN_EDGE * graph.m + 4 * replacer.allowed)
+        replacer.replace_all(exits, schedule.path_seeking.on(graph.m) + 4 * replacer.allowed)
     component = components(replacer.graph()).tolist()
     members: dict[int, set[int]] = {}
     for v in replacer.around:

@@ -19,6 +19,7 @@ from tsp12.solvers.exact.protrusions.representatives import (
 )
 from tsp12.solvers.exact.protrusions.signatures import signature_of, way_of
 from tsp12.solvers.exact.protrusions.small_cuts import small_cuts
+from tsp12.solvers.exact.schedule import DEFAULT, Schedule
 from tsp12.solvers.exact.treewidth.ordering import by_shape
 from tsp12.solvers.exact.treewidth.tables import JOIN_WORK
 from tsp12.solvers.proof_steps import Step, Subgraph, blocked_step, replace_step, shrink_step
@@ -27,10 +28,6 @@ from tsp12.solvers.proof_steps import Step, Subgraph, blocked_step, replace_step
 SMALLEST = 8
 #: Protrusions are sought up to this size at first, and then up to twice the size in turn.
 FIRST_SIZE = 12
-#: The checker repeats our work 100 times slower, and refuses a proof that needs too much. So all
-#: the different protrusions together may take this much, and this much more for each edge of
-#: theirs.
-RESERVE, RESERVE_AN_EDGE = 60_000_000, 15_000
 #: Protrusions up to this size are numbered canonically, so that copies are solved and checked once.
 LARGEST_COPY = 300
 #: The work, for each edge, of seeking protrusions and of setting one up.
@@ -78,7 +75,9 @@ class Replacement(NamedTuple):
 class Replacer:
     """A graph in which protrusions are replaced. New vertices take the numbers of old ones."""
 
-    def __init__(self, graph: Graph, cycle: bool, allowed: int, run: Run) -> None:
+    def __init__(
+        self, graph: Graph, cycle: bool, allowed: int, run: Run, schedule: Schedule = DEFAULT
+    ) -> None:
         """No protrusion may take more work than is `allowed`, beyond what Python spends."""
         self.cycle, self.allowed, self.run, self.n = cycle, allowed, run, graph.n
         self.around = {v: set(graph.neighbours(v).tolist()) for v in range(graph.n)}
@@ -89,7 +88,7 @@ class Replacer:
         self.wasted = 0
         self._tried: set[frozenset[int]] = set()
         self._known: dict[bytes, Exchange | None] = {}
-        self._reserve = RESERVE
+        self.schedule, self._reserve = schedule, schedule.checked_work.fixed
 
     def graph(self) -> Graph:
         """The present graph. The vertices that have gone are isolated."""
@@ -143,7 +142,7 @@ class Replacer:
 
     def _exchange(self, protrusion: Graph, allowed: int) -> Exchange | None:
         """By the dynamic programme, within the work that is `allowed`."""
-        reserve = self._reserve + RESERVE_AN_EDGE * protrusion.m
+        reserve = self._reserve + self.schedule.checked_work.an_edge * protrusion.m
         old, work = signature_of(protrusion, TERMINALS, self.cycle, min(allowed, reserve), self.run)
         self.wasted += work
         if old is None or (new := representative_for(old, self.cycle)) is None:

@@ -19,6 +19,7 @@ from tsp12.solvers.exact.incumbent import path_edges
 from tsp12.solvers.exact.protrusions.cycle import refute_by_protrusions
 from tsp12.solvers.exact.protrusions.representatives import TERMINALS, Exchange, small_signature
 from tsp12.solvers.exact.protrusions.signatures import Signature, signature_of, way_of, ways
+from tsp12.solvers.exact.schedule import Schedule
 from tsp12.solvers.lower_bound import LowerBound
 from tsp12.solvers.search.polish import Search
 
@@ -26,11 +27,9 @@ from tsp12.solvers.search.polish import Search
 PATIENCE = 15
 #: So many searches may be spent on the three ways that use three terminals.
 TRIES = 18
-#: The most work for the dynamic programme, where the checker need not repeat it.
-UNCHECKED_WORK = 100_000_000
 
 
-def sample(protrusion: Graph, run: Run) -> Exchange | None:
+def sample(protrusion: Graph, run: Run, schedule: Schedule) -> Exchange | None:
     """For paths: an exchange for the protrusion, or None. Raises TimeoutError at the deadline."""
     terminals = [terminal for terminal in range(TERMINALS) if len(protrusion.neighbours(terminal))]
     if (
@@ -48,22 +47,26 @@ def sample(protrusion: Graph, run: Run) -> Exchange | None:
             "shrink",
         )
     return (
-        None if found.witnesses or len(terminals) == 1 else _as_blocked(protrusion, terminals, run)
+        None
+        if found.witnesses or len(terminals) == 1
+        else _as_blocked(protrusion, terminals, run, schedule)
     )
 
 
-def _as_blocked(protrusion: Graph, terminals: list[int], run: Run) -> Exchange | None:
+def _as_blocked(
+    protrusion: Graph, terminals: list[int], run: Run, schedule: Schedule
+) -> Exchange | None:
     inner = protrusion.n - TERMINALS
     name = ints([inner] * TERMINALS + list(range(inner)))
     steps = refute_by_protrusions(
-        Graph.from_edges(inner + 1, name[protrusion.edges()]), run, known=True
+        Graph.from_edges(inner + 1, name[protrusion.edges()]), run, schedule, known=True
     )
     if steps is None:
         return None
     exits = [(terminal, TERMINALS + i) for i, terminal in enumerate(terminals)]
     clique = combinations(range(TERMINALS, TERMINALS + 4), 2)
     representative = small_signature([*exits, *clique, (TERMINALS + 3, TERMINALS + 4)], False)
-    for old in _attempts(protrusion, terminals, run):
+    for old in _attempts(protrusion, terminals, run, schedule):
         if all(
             len(old.best(way)) - len(representative.best(way)) == inner - 5
             for way in ways(TERMINALS)
@@ -72,9 +75,11 @@ def _as_blocked(protrusion: Graph, terminals: list[int], run: Run) -> Exchange |
     return None
 
 
-def _attempts(protrusion: Graph, terminals: list[int], run: Run) -> Iterator[Signature]:
+def _attempts(
+    protrusion: Graph, terminals: list[int], run: Run, schedule: Schedule
+) -> Iterator[Signature]:
     """Every way, if the protrusion is narrow enough. Or else the ways found, after each search."""
-    if solved := signature_of(protrusion, TERMINALS, False, UNCHECKED_WORK, run)[0]:
+    if solved := signature_of(protrusion, TERMINALS, False, schedule.unchecked_work, run)[0]:
         yield solved
         return
     found = Signature(protrusion.edges(), [], {})

@@ -14,7 +14,6 @@ from tsp12.errors import InputError
 from tsp12.runner.experiment import batch, done_files, notices
 from tsp12.runner.experiment.jobs import begin
 from tsp12.runner.records import journal
-from tsp12.solvers.exact import combined
 
 pytestmark = pytest.mark.usefixtures("empty_folder")
 
@@ -39,11 +38,10 @@ def files_limited_to(size):
         resource.setrlimit(resource.RLIMIT_FSIZE, before)
 
 
-def test_exact_keeps_its_tour_when_the_log_of_its_proof_is_cut_short(monkeypatch, capsys):
-    monkeypatch.setattr(combined, "refute_by_protrusions", lambda *_, **__: None)
-    monkeypatch.setattr(combined, "_cutting", lambda *_: iter([]))
+def test_exact_keeps_its_tour_when_the_log_of_its_proof_is_cut_short(capsys):
     tsp12.write(tsp12.generate("flower-snark", n=28), "g.hcp")
     command = ["solve", "g.hcp", "--solver", "exact", "--tour", "t", "--certificate", "c.json"]
+    command += ["--set", "protrusions=false", "--set", "cycle_lp=false"]
     assert main(command) == 0
     tour = Path("t").read_text()
     for name in ("t", "c.json"):

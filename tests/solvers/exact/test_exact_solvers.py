@@ -8,6 +8,7 @@ from itertools import count
 import networkx as nx
 import pytest
 
+from tests.solvers.exact.schedules import without
 from tests.solvers.small_graphs import (
     atlas,
     from_networkx,
@@ -19,10 +20,8 @@ from tests.solvers.small_graphs import (
 from tsp12.formats import read
 from tsp12.generators.registry import generate
 from tsp12.graph import Graph
-from tsp12.instance import Instance
 from tsp12.solvers.base import Run
 from tsp12.solvers.exact import combined
-from tsp12.solvers.exact.cycles import search as decision
 from tsp12.solvers.exact.sat import cycle_covers, hamiltonian_cycle
 from tsp12.solvers.exact.subsets import optimum_by_subsets
 from tsp12.tour import tour_cost
@@ -71,23 +70,20 @@ def test_the_formula_ends_in_a_hamiltonian_cycle_just_when_there_is_one():
 
 
 @pytest.mark.parametrize("turn", [1, 10**5])
-def test_no_cycle_is_lost_when_the_methods_take_turns(monkeypatch, turn):
-    monkeypatch.setattr(decision, "TURN", turn)
-    monkeypatch.setattr(combined.Search, "round", lambda self: None)
+def test_no_cycle_is_lost_when_the_methods_take_turns(turn):
     graphs = [generate("truncated-cubic", seed=seed, n=48).graph for seed in range(10)]
     for graph in [*graphs, *linked_triangles(60)]:
-        assert solve("exact", graph).lower_bound == solve("sat", graph).lower_bound
+        ours = combined.solve(graph, Run(), without("local_search", turn=turn))
+        assert ours.lower_bound == solve("sat", graph).lower_bound
 
 
-def test_the_bound_is_true_whatever_the_clock_says(monkeypatch):
+def test_the_bound_is_true_whatever_the_clock_says():
     """The deadline seems to have passed at just one reading of the clock."""
-    monkeypatch.setattr(combined.Search, "round", lambda self: None)
-    monkeypatch.setattr(combined.Search, "_consider", lambda self, cover: None)
-    instance = Instance(from_networkx(nx.dodecahedral_graph()))
+    graph = from_networkx(nx.dodecahedral_graph())
     for odd_one in range(25):
         run, readings = Run(), count()
         run.expired = lambda readings=readings, odd_one=odd_one: next(readings) == odd_one
-        assert combined.exact(instance, combined.Options(), run).lower_bound == 20
+        assert combined.solve(graph, run, without("local_search")).lower_bound == 20
 
 
 def test_hamiltonian_cycle_tells_petersen_from_the_dodecahedron():

@@ -6,6 +6,7 @@ from itertools import chain, repeat
 import networkx as nx
 import pytest
 
+from tests.solvers.exact.schedules import without
 from tests.solvers.exact.test_bracket import mixed, random_triangles
 from tests.solvers.small_graphs import atlas, from_networkx
 from tsp12.certificate.proofs import two_edges
@@ -14,6 +15,7 @@ from tsp12.generators.registry import generate
 from tsp12.instance import Instance
 from tsp12.solvers.base import Run
 from tsp12.solvers.exact import combined
+from tsp12.solvers.exact.schedule import ExactOptions
 from tsp12.solvers.exact.subsets import optimum_by_subsets
 from tsp12.solvers.registry import find_solver
 from tsp12.tour import tour_cost
@@ -21,14 +23,14 @@ from tsp12.tour import tour_cost
 each_solver = pytest.mark.parametrize("name", ["exact", "best"])
 
 
-def solution_of(name, graph, run):
+def solution_of(name, graph, run, **options):
     solver = find_solver(name)
-    return solver.function(Instance(graph), solver.configure({}), run)
+    return solver.function(Instance(graph), solver.configure(options), run)
 
 
-def proved(name, graph, run=None):
+def proved(name, graph, run=None, **options):
     """The solution, once its bound has been checked."""
-    solution = solution_of(name, graph, run or Run(wants_proof=True))
+    solution = solution_of(name, graph, run or Run(wants_proof=True), **options)
     proof = json.loads(json.dumps(solution.proof() if solution.proof else {}))
     assert "on_trust" not in proof
     assert graph.n + two_edges(graph.n, graph.edges().tolist(), proof) >= solution.lower_bound
@@ -85,14 +87,19 @@ def test_progress_is_true_of_the_whole_graph_and_ends_at_the_optimum():
     assert min(costs) == optimum == max(bounds) > min(bounds)
 
 
-def test_sat_refutes_a_cycle_where_protrusions_do_not(monkeypatch):
-    monkeypatch.setattr(combined, "refute_by_protrusions", lambda *_, **__: None)
-    monkeypatch.setattr(combined, "_cutting", lambda *_: iter([]))
-    assert proved("exact", from_networkx(nx.petersen_graph())).lower_bound == 11
+PARTS = [name for name in ExactOptions.model_fields if name != "ties"]
 
 
-def test_a_bound_with_no_proof_says_what_it_rests_on(monkeypatch):
-    monkeypatch.setattr(combined, "_refute_again", lambda *_: None)
-    solution = solution_of("exact", from_networkx(nx.petersen_graph()), Run(wants_proof=True))
+@pytest.mark.parametrize("parts", [*([part] for part in PARTS), PARTS], ids=[*PARTS, "all"])
+def test_exact_still_proves_the_optimum_without(parts):
+    others = [generate("geometric", n=100, degree=5).graph, from_networkx(nx.petersen_graph())]
+    for graph in chain(mixed(40 if len(parts) > 1 else 4), others):
+        solution = proved("exact", graph, **dict.fromkeys(parts, False))
+        assert tour_cost(graph, solution.tour) == solution.lower_bound
+
+
+def test_a_bound_with_no_proof_says_what_it_rests_on():
+    schedule = without("protrusions", "cycle_lp", refuting_share=0, least_refuting_turns=0)
+    solution = combined.solve(from_networkx(nx.petersen_graph()), Run(wants_proof=True), schedule)
     assert solution.lower_bound == 11
     assert "SAT solver" in solution.proof()["on_trust"]

@@ -15,9 +15,10 @@ from tests.solvers.small_graphs import (
 from tsp12.arrays import pairs
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
-from tsp12.solvers.lp import highs, programme
+from tsp12.solvers.lp import programme
 from tsp12.solvers.lp.parity import parity_cuts
 from tsp12.solvers.lp.programme import DENOMINATORS, Programme
+from tsp12.solvers.lp.schedule import CutSchedule
 from tsp12.solvers.lp.subtours import violated_sets
 
 
@@ -98,13 +99,12 @@ def test_parity_finds_the_blossom_on_a_triangle_with_three_teeth():
 
 
 @pytest.mark.parametrize("cycle", [False, True])
-def test_no_cut_or_bound_loses_a_solution(monkeypatch, cycle):
-    # Tilting hard towards random edges makes for many more kinds of fractional solution.
-    monkeypatch.setattr(programme, "PERTURBATION", 3)
-    monkeypatch.setattr(programme, "FIRST_PURGE", 2)
+def test_no_cut_or_bound_loses_a_solution(cycle):
+    # A large perturbation towards random edges makes for many more kinds of fractional solution.
+    schedule = CutSchedule(perturbation=3, first_purge=2)
     rng, cuts, fractional = np.random.default_rng(0), 0, 0
     for graph, covers, both in small_graphs():
-        solutions, lp = both if cycle else covers, Programme(graph, cycle=cycle)
+        solutions, lp = both if cycle else covers, Programme(graph, cycle=cycle, schedule=schedule)
         for region in (rng.random(graph.n) < 0.6, np.ones(graph.n, bool)):
             region[lp.edges[0]] = True
             lp.widen(region, rng.random(graph.m) < 0.5)
@@ -153,9 +153,9 @@ def test_wrong_duals_give_a_true_bound_under_any_fixed_edges():
                 assert lp.dual_bound(lp.rows, duals, int(rng.choice(DENOMINATORS)))[2] >= most
 
 
-def test_a_solve_that_is_cut_into_slices_reaches_the_same_bound(monkeypatch):
-    def bound(graph):
-        lp = Programme(graph)
+def test_a_solve_that_is_cut_into_slices_reaches_the_same_bound():
+    def bound(graph, schedule=None):
+        lp = Programme(graph, schedule=schedule)
         lp.widen(np.ones(graph.n, bool), np.zeros(graph.m, bool))
         slices = 1
         while (relaxation := lp.advance(Run())) is None:
@@ -164,7 +164,6 @@ def test_a_solve_that_is_cut_into_slices_reaches_the_same_bound(monkeypatch):
 
     (graph,) = random_graphs(1, (300, 301), seed=1)
     whole = bound(graph)
-    monkeypatch.setattr(highs, "SLICE", 20)
-    sliced = bound(graph)
+    sliced = bound(graph, CutSchedule(pivots=20))
     assert whole[0] == sliced[0]
     assert whole[1] == 1 < sliced[1]

@@ -1,7 +1,9 @@
-"""Seeking a cycle by choosing a pattern for each gadget. This can find one, but not refute one.
+"""The gadget walk, which can find a Hamiltonian cycle but never refute one.
 
-A `walk` samples the choices that fit at the `junctions`, until one makes a single cycle. If the
-gadgets have a symmetry, another walk keeps to the choices that share it, which are far fewer.
+A *gadget* is a set of vertices that a cycle can cross in only a few *patterns*. A `walk` samples
+the choices of one pattern for each gadget that fit at the `junctions` between them, until one makes
+a single cycle. If the gadgets have a symmetry, another walk keeps to the choices that share it,
+which are far fewer.
 """
 
 from collections import Counter, defaultdict
@@ -17,6 +19,7 @@ from tsp12.solvers.exact.cycles.gadgets.junctions import Junctions, TooLarge
 from tsp12.solvers.exact.cycles.gadgets.symmetry import automorphisms, orbits_of
 from tsp12.solvers.exact.cycles.gadgets.walk import Archive, Effect, Landscape
 from tsp12.solvers.exact.cycles.residual import ResidualGraph
+from tsp12.solvers.exact.turns import Task, interleave
 from tsp12.solvers.graphs.connectivity import components
 
 #: The work of looking at a cover.
@@ -34,8 +37,8 @@ class GadgetSearch:
         self.has_gadgets = False
         self.solution: Flags | None = None
 
-    def search(self) -> Iterator[int]:
-        """Yield work, and set `solution` on the way. Ends only if there are no gadgets to fit."""
+    def find(self) -> Iterator[int]:
+        """Look for gadgets, and yield the work."""
         if len(gadgets := (yield from GadgetFinder(self.residual).partition())) < 2:
             return
         try:
@@ -43,21 +46,19 @@ class GadgetSearch:
         except TooLarge:
             return
         self.has_gadgets = True
+
+    def walk(self) -> Iterator[int]:
+        """Once it `has_gadgets`: yield work for ever, and set `solution` on the way."""
         graph, colours = self._coloured()
         hopeful = filter(self._may_turn_a_cycle, (yield from automorphisms(graph, colours)))
         # A mapping and its inverse have the same orbits.
         orbits = {each.tobytes(): each for each in map(orbits_of, hopeful)}
         walks = [
-            self._walks(options, orbit)
+            _weighted(self._walks(options, orbit))
             for orbit in [ints(np.arange(graph.n)), *orbits.values()]
             if all(options := self._options(orbit))
         ]
-        charged = [0.0] * len(walks)
-        while True:
-            turn = charged.index(min(charged))
-            work, price = next(walks[turn])
-            charged[turn] += work * price
-            yield work
+        yield from interleave(*walks)
 
     def _coloured(self) -> tuple[Graph, Longs]:
         """A graph that forgets what is inside the gadgets, but for their patterns."""
@@ -106,24 +107,24 @@ class GadgetSearch:
         return Landscape.of(ints(junctions.costs), ints(junctions.empty)[kept], effects)
 
     def _walks(self, options: Options, orbit: Ints) -> Iterator[tuple[int, float]]:
-        """Yield the work of each batch of steps, and its price in the share of the turns.
+        """Yield the work of each batch of steps, and its weight in the sharing of turns.
 
-        A walk is cheap if it has few gadgets, and dear once it keeps meeting the same covers.
+        A walk weighs little if it has few gadgets, and much once it keeps meeting the same covers.
         """
         land, patterns = self._landscape(options, orbit), [o for group in options for o in group]
         archive, seen, met, fresh = Archive(land, self.rng), set[int](), 1, 1
         while True:
             choice, fitted = archive.start(), False
-            known, price = len(seen), len(options) ** 2 * (met / fresh) ** 3
+            known, weight = len(seen), len(options) ** 2 * (met / fresh) ** 3
             for work, fits in land.wander(choice, self.rng):
                 fitted |= fits
-                yield work, price
+                yield work, weight
                 if fits and (key := crc32(choice.data)) not in seen:
                     seen.add(key)
                     chosen = [pattern for option in choice.tolist() for pattern in patterns[option]]
                     if lengths := self._cover(chosen, orbit):
                         archive.covers[lengths] = choice.copy()
-                    yield COVER_WORK, price
+                    yield COVER_WORK, weight
             met, fresh = met + fitted, fresh + (len(seen) > known)
 
     def _cover(self, patterns: list[int], orbit: Ints) -> tuple[int, ...]:
@@ -145,3 +146,16 @@ class GadgetSearch:
         lowest, cycles = np.full(cover.total, self.residual.n, np.int32), cover.piece_of[ports]
         np.minimum.at(lowest, cycles, orbit[ports])
         return tuple(sorted(np.bincount(cycles)[np.unique_all(lowest).indices].tolist()))
+
+
+def _weighted(steps: Iterator[tuple[int, float]]) -> Task:
+    """A task that is due by the sum of each step's work times its weight."""
+    total = 0.0
+
+    def unweighted() -> Iterator[int]:
+        nonlocal total
+        for work, weight in steps:
+            total += work * weight
+            yield work
+
+    return Task(unweighted(), lambda _: total)

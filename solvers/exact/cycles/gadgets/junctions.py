@@ -1,7 +1,7 @@
-"""How gadgets meet. The edges between them fall into connected *junctions*.
+"""The *junctions* of a graph of gadgets: the connected groups of edges between the gadgets.
 
-A choice of patterns *fits* when each junction can give its vertices the edges that they demand. It
-then makes a cover by cycles.
+A pattern is one way for a cycle to cross a gadget. A choice of one for each gadget *fits* when each
+junction can give its vertices the edges that they then lack. It makes a cover by cycles.
 """
 
 import numpy as np

@@ -1,5 +1,5 @@
 from contextlib import closing, suppress
-from itertools import islice, pairwise
+from itertools import chain, islice, pairwise
 
 import networkx as nx
 import numpy as np
@@ -7,10 +7,10 @@ import pytest
 
 from tests.solvers.exact.cycles.brute_force import edge_set, open_cases
 from tests.solvers.exact.cycles.test_search import assert_among, decide, finish
+from tests.solvers.exact.schedules import without
 from tests.solvers.small_graphs import from_networkx
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
-from tsp12.solvers.exact.cycles import search as decision
 from tsp12.solvers.exact.cycles.gadgets.assembly import GadgetSearch
 from tsp12.solvers.exact.cycles.gadgets.finder import GadgetFinder
 from tsp12.solvers.exact.cycles.gadgets.symmetry import automorphisms, orbits_of
@@ -54,7 +54,9 @@ def test_gadgets_are_found_however_they_are_numbered():
 
 def test_a_random_graph_has_no_gadgets():
     residual = ResidualGraph.whole(from_networkx(nx.random_regular_graph(6, 200, seed=0)))
-    assert list(islice(GadgetSearch(residual, np.random.default_rng(0)).search(), 1000, None)) == []
+    gadgets = GadgetSearch(residual, np.random.default_rng(0))
+    assert len(list(gadgets.find())) <= 1000
+    assert not gadgets.has_gadgets
 
 
 @pytest.mark.parametrize(
@@ -68,20 +70,19 @@ def test_a_random_graph_has_no_gadgets():
 def test_the_walks_fit_gadgets_into_a_single_cycle_or_go_on(base, exists):
     graph, _ = inflated(base)
     assembly = GadgetSearch(residual := ResidualGraph.whole(graph), np.random.default_rng(0))
-    steps = islice(assembly.search(), 100_000 if exists else 2000)
+    steps = islice(chain(assembly.find(), assembly.walk()), 100_000 if exists else 2000)
     assert any(assembly.solution is not None for _ in steps) == exists
     assert not exists or is_cycle(graph, residual.lifted(assembly.solution))
 
 
-def test_a_decision_takes_the_cycle_of_a_walk(monkeypatch):
+def test_the_search_takes_the_cycle_of_a_walk(monkeypatch):
     def barren(search):
         search._barren += 10**6
         return 1
 
-    monkeypatch.setattr(decision, "reductions", lambda *_: [])
     monkeypatch.setattr(CycleSearch, "_solve", barren)
     graph, _ = inflated(nx.random_regular_graph(3, 40, seed=0))
-    with closing(CycleSearch(graph, Run().part(120))) as search:
+    with closing(CycleSearch(graph, Run().part(120), without("reductions"))) as search:
         assert is_cycle(graph, np.column_stack([finish(search), np.roll(search.cycle, 1)]))
 
 
@@ -100,24 +101,22 @@ def test_orbits_are_the_cycles_of_a_mapping():
     assert orbits_of(np.array([3, 1, 4, 5, 2, 6, 0])).tolist() == [0, 1, 2, 0, 2, 0, 0]
 
 
-def test_splitting_alone_agrees_with_brute_force(monkeypatch):
-    monkeypatch.setattr(decision, "reductions", lambda *_: [])
+def test_splitting_alone_agrees_with_brute_force():
     splits = 0
     for graph, cycles, residual in open_cases():
         with suppress(NoCycle):
             if split(residual):
                 splits += 1
-                assert_among(decide(graph), cycles)
+                assert_among(decide(graph, schedule=without("reductions")), cycles)
     assert splits > 20
 
 
 @pytest.mark.parametrize("last", [nx.dodecahedral_graph(), nx.petersen_graph()])
-def test_a_chain_of_two_edge_cuts_is_solved_side_by_side(monkeypatch, last):
-    monkeypatch.setattr(decision, "reductions", lambda *_: [])
-    chain = nx.disjoint_union_all([nx.dodecahedral_graph()] * 5 + [last])
+def test_a_chain_of_two_edge_cuts_is_solved_side_by_side(last):
+    joined = nx.disjoint_union_all([nx.dodecahedral_graph()] * 5 + [last])
     for a, b in pairwise(range(0, 120, 20)):
-        chain.remove_edges_from([(a + 1, a + 2), (b, b + 1)])
-        chain.add_edges_from([(a + 1, b), (a + 2, b + 1)])
-    graph = from_networkx(chain)
+        joined.remove_edges_from([(a + 1, a + 2), (b, b + 1)])
+        joined.add_edges_from([(a + 1, b), (a + 2, b + 1)])
+    graph = from_networkx(joined)
     assert split(ResidualGraph.of(graph))
-    assert (decide(graph) is not None) == (len(last) == 20)
+    assert (decide(graph, schedule=without("reductions")) is not None) == (len(last) == 20)

@@ -9,13 +9,13 @@ import networkx as nx
 import pytest
 
 from tests.solvers.exact.cycles.brute_force import cases, edge_set, open_cases
+from tests.solvers.exact.schedules import without
 from tests.solvers.small_graphs import from_networkx
 from tsp12.formats import read
 from tsp12.generators.registry import generate
 from tsp12.solvers.base import Run
-from tsp12.solvers.exact.cycles import covers, reduction
-from tsp12.solvers.exact.cycles import search as decision
 from tsp12.solvers.exact.cycles.search import CycleSearch
+from tsp12.solvers.exact.schedule import DEFAULT, Schedule
 from tsp12.tour import checked_tour, tour_cost
 
 
@@ -25,8 +25,8 @@ def finish(search):
     return search.cycle
 
 
-def decide(graph, run=None):
-    with closing(CycleSearch(graph, run or Run())) as search:
+def decide(graph, run=None, schedule=DEFAULT):
+    with closing(CycleSearch(graph, run or Run(), schedule)) as search:
         return finish(search)
 
 
@@ -50,19 +50,16 @@ def test_agrees_with_brute_force():
 
 
 @pytest.mark.parametrize(("short_cut", "large"), [(12, 99), (0, 0)])
-def test_sat_alone_agrees_with_brute_force(monkeypatch, short_cut, large):
-    monkeypatch.setattr(covers, "LARGE_FORMULA", large)
-    monkeypatch.setattr(reduction, "MOST_EDGES", 0)
-    monkeypatch.setattr(covers, "SHORT_CUT", short_cut)
+def test_sat_alone_agrees_with_brute_force(short_cut, large):
+    schedule = without("reductions", "splitting", large_formula=large, short_cut=short_cut)
     for graph, cycles, _ in open_cases():
-        assert_among(decide(graph), cycles)
+        assert_among(decide(graph, schedule=schedule), cycles)
 
 
-def test_sat_on_a_thinned_residual_graph_agrees_with_brute_force(monkeypatch):
-    monkeypatch.setattr(reduction, "MOST_SLOTS", 4)
-    monkeypatch.setattr(decision, "REDUCTION_SHARE", 1000)
+def test_sat_on_a_thinned_residual_graph_agrees_with_brute_force():
+    schedule = Schedule(widest=3, reduction_share=1000)
     for graph, cycles, _ in open_cases():
-        assert_among(decide(graph), cycles)
+        assert_among(decide(graph, schedule=schedule), cycles)
 
 
 @pytest.mark.parametrize("n", range(99, 105))
@@ -81,10 +78,9 @@ def test_same_cycle_each_time_whatever_the_threads():
 
 
 @pytest.mark.parametrize("large", [0, 10**6])
-def test_a_turn_leaves_a_hard_graph_open_but_gives_a_tour(monkeypatch, large):
-    monkeypatch.setattr(covers, "LARGE_FORMULA", large)
+def test_a_turn_leaves_a_hard_graph_open_but_gives_a_tour(large):
     graph = pigeonhole(16)
-    with closing(CycleSearch(graph, Run())) as search:
+    with closing(CycleSearch(graph, Run(), Schedule(large_formula=large))) as search:
         search.advance()
         assert not search.settled
         assert search.cycle is None
@@ -105,12 +101,11 @@ def test_the_deadline_is_no_answer_and_leaves_no_thread(seconds):
 def test_ctrl_c_interrupts_a_long_call_to_sat():
     program = """
 from tests.solvers.exact.cycles.test_search import *
-decision.TURN = decision.LEAST_SLICE = 10**15
 graph = pigeonhole(16)
 decide(pigeonhole(2))
 try:
     print("ready", flush=True)
-    decide(graph)
+    decide(graph, schedule=Schedule(turn=10**15, least_slice=10**15))
 except KeyboardInterrupt:
     print("interrupted")
 """

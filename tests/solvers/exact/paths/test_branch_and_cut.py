@@ -2,12 +2,14 @@ import math
 import subprocess
 import sys
 from contextlib import suppress
+from dataclasses import replace
 from itertools import chain, combinations, count
 
 import networkx as nx
 import numpy as np
 import pytest
 
+from tests.solvers.exact.schedules import without
 from tests.solvers.small_graphs import (
     cliques_on_hubs,
     fewest_paths,
@@ -23,73 +25,60 @@ from tsp12.formats import read
 from tsp12.generators.registry import generate
 from tsp12.solvers.base import Run
 from tsp12.solvers.exact.incumbent import Incumbent
-from tsp12.solvers.exact.paths import branch_and_cut, branching
+from tsp12.solvers.exact.paths import branch_and_cut
 from tsp12.solvers.graphs.connectivity import components
 from tsp12.solvers.graphs.kruskal import greedy_tour
 from tsp12.solvers.lower_bound import LowerBound
 from tsp12.solvers.lp import programme
-from tsp12.solvers.search.polish import Search
+from tsp12.solvers.lp.schedule import CutSchedule
 
 
-def close_gap(graph, run):
+def close_gap(graph, run, schedule):
     """From a poor start, with every bound checked against its proof."""
     incumbent = Incumbent(graph, greedy_tour(graph), LowerBound(graph, least=1))
     run.wants_proof = True
     with suppress(TimeoutError):
-        branch_and_cut.close_gap(incumbent, run)
+        branch_and_cut.close_gap(incumbent, run, schedule)
     assert sorted(incumbent.tour) == list(range(graph.n))
     proved = two_edges(graph.n, graph.edges().tolist(), {"paths": incumbent.lower.steps()})
     assert max(proved, 1) >= incumbent.bound
     return incumbent
 
 
-@pytest.fixture
-def no_protrusions(monkeypatch):
-    monkeypatch.setattr(branch_and_cut, "replace_protrusions", lambda *_: None)
+#: Leaves the work to small windows, and in them to branching.
+FEW_CUTS = CutSchedule(patience=-1, region_patience=0, root_patience=-1, node_patience=-1)
+SCHEDULES = {
+    "as usual": without("local_search", small_part=2),
+    "no protrusions": without("local_search", "protrusions", small_part=2),
+    "few cuts": without("local_search", "protrusions", small_part=2, first_window=3, cuts=FEW_CUTS),
+}
 
 
-@pytest.fixture
-def few_cuts(monkeypatch):
-    """Leaves the work to small windows, and in them to branching. Gives the choices made."""
-    monkeypatch.setattr(branch_and_cut, "PATIENCE", -1)
-    monkeypatch.setattr(branch_and_cut, "FIRST_WINDOW", 3)
-    monkeypatch.setattr(programme, "REGION_PATIENCE", 0)
-    monkeypatch.setattr(branching, "ROOT_PATIENCE", -1)
-    monkeypatch.setattr(branching, "NODE_PATIENCE", -1)
+@pytest.mark.parametrize("way", SCHEDULES)
+def test_the_programme_closes_the_gap_with_no_search(monkeypatch, way):
     fixes, fix = [], programme.Programme.fix
     monkeypatch.setattr(programme.Programme, "fix", lambda *a: (fixes.append(a[1]), fix(*a)))
-    return fixes
-
-
-@pytest.mark.parametrize("way", ["no_protrusions", "few_cuts", "as usual"])
-def test_the_programme_closes_the_gap_with_no_search(monkeypatch, request, way):
-    monkeypatch.setattr(Search, "round", lambda self: None)
-    monkeypatch.setattr(Search, "_consider", lambda self, cover: None)
-    monkeypatch.setattr(branch_and_cut, "SMALL", 2)
-    if way != "as usual":
-        request.getfixturevalue("no_protrusions")
-        fixes = request.getfixturevalue(way)
     graphs = [glued_blocks(40), random_graphs(40), cliques_on_hubs(40), linked_triangles(150)]
     for graph in chain(*graphs):
         if not components(graph).any():
-            incumbent = close_gap(graph, Run())
+            incumbent = close_gap(graph, Run(), SCHEDULES[way])
             assert max(1, incumbent.jumps) == incumbent.bound == fewest_paths(graph)
-    assert way != "few_cuts" or sum(map(bool, fixes)) > 5
+    assert way != "few cuts" or sum(map(bool, fixes)) > 5
 
 
-def test_lemmas_and_cuts_agree_on_graphs_too_large_for_brute_force(monkeypatch, no_protrusions):
+def test_windows_and_cuts_agree_on_graphs_too_large_for_brute_force():
     graphs = [generate("geometric", seed=seed, n=150, degree=5).graph for seed in range(6)]
     giants = [np.bincount(components(graph)).argmax() == components(graph) for graph in graphs]
     graphs = [
         graph.subgraph(np.flatnonzero(giant)) for graph, giant in zip(graphs, giants, strict=True)
     ]
-    optima = [close_gap(graph, Run()).bound for graph in graphs]
-    monkeypatch.setattr(branch_and_cut, "PATIENCE", -1)
-    monkeypatch.setattr(branch_and_cut, "FIRST_WINDOW", 10)
-    assert [close_gap(graph, Run()).bound for graph in graphs] == optima
+    usual = without("protrusions")
+    by_windows = replace(usual, first_window=10, cuts=CutSchedule(patience=-1))
+    for graph in graphs:
+        assert close_gap(graph, Run(), by_windows).bound == close_gap(graph, Run(), usual).bound
 
 
-def test_the_bound_is_proved_wherever_the_deadline_falls(no_protrusions):
+def test_the_bound_is_proved_wherever_the_deadline_falls():
     # A tetrahedron with Petersen's graph less a vertex at each corner: it takes much branching.
     corner, ports = nx.petersen_graph().subgraph(range(1, 10)), [1, 4, 5]
     whole = nx.union_all([corner] * 4, rename="abcd")
@@ -99,7 +88,7 @@ def test_the_bound_is_proved_wherever_the_deadline_falls(no_protrusions):
     for readings in [*range(0, 200, 13), 3000, math.inf]:
         run, clock = Run(), count()
         run.expired = lambda clock=clock, readings=readings: next(clock) > readings
-        incumbent = close_gap(graph, run)
+        incumbent = close_gap(graph, run, without("protrusions"))
         assert incumbent.bound <= 2 <= incumbent.jumps
         seen.add(incumbent.bound)
     assert seen == {1, 2}

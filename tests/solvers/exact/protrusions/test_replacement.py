@@ -13,11 +13,11 @@ from tsp12.arrays import pairs
 from tsp12.certificate.proofs import two_edges
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
-from tsp12.solvers.exact.protrusions import replacement
 from tsp12.solvers.exact.protrusions.cycle import refute_by_protrusions
 from tsp12.solvers.exact.protrusions.paths import PathReplacer, ReplacedGraph, replace_protrusions
 from tsp12.solvers.exact.protrusions.replacement import Replacer
 from tsp12.solvers.exact.protrusions.signatures import signature_of
+from tsp12.solvers.exact.schedule import DEFAULT, Budget, Schedule
 from tsp12.solvers.exact.subsets import optimum_by_subsets
 
 PROTRUSION = frozenset(range(8))
@@ -45,9 +45,9 @@ def with_surroundings(protrusion, exits, rng):
     return Graph.from_edges(n, [*protrusion, *outside, *links, rng.integers(size, n, 2)]), size
 
 
-def replaced(graph, size):
+def replaced(graph, size, schedule=DEFAULT):
     """The exchange, if there is one, after checking the optimum, the lifted paths and the proof."""
-    replacer = PathReplacer(graph, False, 10**9, Run())
+    replacer = PathReplacer(graph, False, 10**9, Run(), schedule)
     if not replacer.replace(frozenset(range(size))):
         return None
     replaced_graph, fewest = ReplacedGraph(replacer), fewest_paths(graph)
@@ -72,9 +72,8 @@ def test_a_representative_for_paths_keeps_the_optimum_and_any_best_cover_lifts()
 
 
 @pytest.mark.parametrize("unchecked", [0, 10**8])
-def test_so_does_one_that_is_found_by_sampling(monkeypatch, unchecked):
-    monkeypatch.setattr("tsp12.solvers.exact.protrusions.sampling.UNCHECKED_WORK", unchecked)
-    monkeypatch.setattr("tsp12.solvers.exact.protrusions.paths.QUICK_WORK", 0)
+def test_so_does_one_that_is_found_by_sampling(unchecked):
+    schedule = Schedule(unchecked_work=unchecked, sample_after=0)
     rng, rules = np.random.default_rng(0), Counter()
     petersen = nx.petersen_graph()
     for _ in range(50):
@@ -83,7 +82,7 @@ def test_so_does_one_that_is_found_by_sampling(monkeypatch, unchecked):
             *rng.integers(9, size=(rng.integers(4), 2)),
         ]
         exits = rng.permutation(list(petersen[9]))[rng.choice([0, 0, 0, 1, 2]) :]
-        if exchange := replaced(*with_surroundings(protrusion, exits, rng)):
+        if exchange := replaced(*with_surroundings(protrusion, exits, rng), schedule):
             rules[exchange.rule] += 1
     assert min(rules[rule] for rule in ("shrink", "blocked", "replace")) >= 4
 
@@ -179,11 +178,9 @@ def test_a_wide_graph_is_refuted_by_its_one_impassable_part():
     assert checked(from_networkx(graph), cycle=steps) == 1
 
 
-def test_no_more_is_replaced_than_the_checker_will_repeat(monkeypatch):
-    monkeypatch.setattr(replacement, "RESERVE", 0)
-    monkeypatch.setattr(replacement, "RESERVE_AN_EDGE", 100)
-    assert replace_protrusions(from_networkx(flower(9)), Run(), 25) is None
-    monkeypatch.undo()
+def test_no_more_is_replaced_than_the_checker_will_repeat():
+    schedule = Schedule(checked_work=Budget(0, 100))
+    assert replace_protrusions(from_networkx(flower(9)), Run(), 25, schedule) is None
     assert replace_protrusions(from_networkx(flower(9)), Run(), 25).paths == 1
 
 
