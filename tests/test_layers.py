@@ -50,7 +50,7 @@ FLOORS = {
         "bracket cycles paths",
         "protrusions",
         "maxsat toughness treewidth",
-        "incumbent oracle schedule turns",
+        "incumbent oracle refinement schedule turns",
     ],
     "tsp12.formats": [
         "detect tables tours",

@@ -8,8 +8,8 @@ import numpy as np
 from tsp12.arrays import ints
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
+from tsp12.solvers.exact.protrusions.equivalence import TERMINALS
 from tsp12.solvers.exact.protrusions.replacement import Replacer
-from tsp12.solvers.exact.protrusions.representatives import TERMINALS
 from tsp12.solvers.exact.protrusions.signatures import Signature, signature_along, signature_of
 from tsp12.solvers.exact.schedule import DEFAULT, Schedule
 from tsp12.solvers.exact.toughness import overloaded_hubs

@@ -9,8 +9,9 @@ import numpy as np
 from tsp12.arrays import Table, ints, pairs
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
+from tsp12.solvers.exact.protrusions.equivalence import TERMINALS
 from tsp12.solvers.exact.protrusions.replacement import Replacer
-from tsp12.solvers.exact.protrusions.representatives import TERMINALS, Exchange
+from tsp12.solvers.exact.protrusions.representatives import Exchange
 from tsp12.solvers.exact.protrusions.sampling import sample
 from tsp12.solvers.exact.schedule import DEFAULT, Schedule
 from tsp12.solvers.graphs.connectivity import components

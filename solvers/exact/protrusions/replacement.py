@@ -11,16 +11,12 @@ import numpy as np
 from tsp12.arrays import NONE, Ints, ints, pairs
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
-from tsp12.solvers.exact.protrusions.representatives import (
-    CLOSED,
-    TERMINALS,
-    Exchange,
-    representative_for,
-)
+from tsp12.solvers.exact.protrusions.equivalence import CLOSED, TERMINALS
+from tsp12.solvers.exact.protrusions.representatives import Exchange, representative_for
 from tsp12.solvers.exact.protrusions.signatures import signature_of, way_of
 from tsp12.solvers.exact.protrusions.small_cuts import small_cuts
+from tsp12.solvers.exact.refinement import canonical_order
 from tsp12.solvers.exact.schedule import DEFAULT, Schedule
-from tsp12.solvers.exact.treewidth.ordering import by_shape
 from tsp12.solvers.exact.treewidth.tables import JOIN_WORK
 from tsp12.solvers.proof_steps import Step, Subgraph, blocked_step, replace_step, shrink_step
 
@@ -165,7 +161,7 @@ class Replacer:
         names = [w for _, w in exits] + [NONE] * (TERMINALS - len(exits)) + members
         protrusion = Graph.from_edges(len(names), pairs(edges))
         order = (
-            by_shape(protrusion, TERMINALS)
+            canonical_order(protrusion, TERMINALS)
             if protrusion.n <= LARGEST_COPY
             else ints(range(protrusion.n))
         )

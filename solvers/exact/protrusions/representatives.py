@@ -10,26 +10,23 @@ Nothing here is taken on trust: a representative is solved like any protrusion.
 
 from collections.abc import Sequence
 from functools import cache
-from itertools import permutations
 from typing import Literal, NamedTuple
 
-import numpy as np
-
-from tsp12.arrays import NONE, Table, ints, pairs
 from tsp12.clock import off_the_clock
-from tsp12.graph import Graph
-from tsp12.solvers.base import Run
-from tsp12.solvers.exact.protrusions import stock
-from tsp12.solvers.exact.protrusions.signatures import Signature, Way, signature_of, ways
-from tsp12.solvers.exact.treewidth.tables import Edges
+from tsp12.solvers.exact.protrusions import catalogue
+from tsp12.solvers.exact.protrusions.equivalence import (
+    ORDERS,
+    TERMINALS,
+    class_of,
+    small_signature,
+    turned,
+)
+from tsp12.solvers.exact.protrusions.signatures import Signature
 from tsp12.solvers.proof_steps import Steps
 
-#: Each protrusion and representative has this many terminals, of which some may be unused.
-TERMINALS = 4
-#: The way that uses none.
-CLOSED = (NONE,) * TERMINALS
-
-_ORDERS = list(permutations(range(TERMINALS)))
+#: These allow whatever a protrusion with up to 3 exits can. The last two undo Isaacs' dot product.
+#: They are written as in `catalogue.py`.
+FOR_A_CYCLE = "a0-b0 a0-b0-c0 a0-01-b1-c1 a0-b0-c0-d0 a0-b0-01-c1-d1 ab-cd"
 
 
 class Exchange(NamedTuple):
@@ -47,71 +44,31 @@ def representative_for(protrusion: Signature, cycle: bool) -> Signature | None:
     if cycle:
         fitting = (g for g in _for_a_cycle() if protrusion.witnesses.keys() <= g.witnesses.keys())
         return next(fitting, None)
-    key, ours = _equivalence_class(protrusion)
+    key, ours = class_of(protrusion)
     if key not in _for_paths():
         return None
     representative, theirs = _for_paths()[key]
-    return _turned(representative, [ours[theirs.index(terminal)] for terminal in range(TERMINALS)])
-
-
-def small_signature(edges: Edges, cycle: bool) -> Signature:
-    """The signature of a graph that is small enough to be a representative."""
-    n = max(TERMINALS, pairs(edges).max(initial=0) + 1)
-    solved, _ = signature_of(Graph.from_edges(n, pairs(edges)), TERMINALS, cycle, 10**9, Run())
-    assert solved, "a representative is narrow"
-    return solved
+    return turned(representative, [ours[theirs.index(terminal)] for terminal in range(TERMINALS)])
 
 
 @cache
 @off_the_clock()
 def _for_paths() -> dict[tuple[int, ...], tuple[Signature, Sequence[int]]]:
     representatives = [
-        small_signature(_read(word), False) for word in ["", *stock.FOR_PATHS.split()]
+        small_signature(catalogue.edges_of(word), False)
+        for word in ["", *catalogue.FILE.read_text().split()]
     ]
-    return {key: (g, order) for g in representatives for key, order in [_equivalence_class(g)]}
+    return {key: (g, order) for g in representatives for key, order in [class_of(g)]}
 
 
 @cache
 @off_the_clock()
 def _for_a_cycle() -> list[Signature]:
     """Each with its terminals in every order. Those that allow the fewest ways come first."""
-    representatives = [small_signature(_read(word), True) for word in stock.FOR_A_CYCLE.split()]
-    turned = (
-        _turned(representative, order) for representative in representatives for order in _ORDERS
+    representatives = [
+        small_signature(catalogue.edges_of(word), True) for word in FOR_A_CYCLE.split()
+    ]
+    every = (
+        turned(representative, order) for representative in representatives for order in ORDERS
     )
-    return sorted(turned, key=lambda representative: len(representative.witnesses))
-
-
-def _read(word: str) -> Edges:
-    return [["abcd0123456".index(letter) for letter in edge] for edge in word.split("-") if edge]
-
-
-def _equivalence_class(protrusion: Signature) -> tuple[tuple[int, ...], Sequence[int]]:
-    """A key that equivalent protrusions share, and the order of the terminals that gives it.
-
-    The key lists how many more edges each way has than the closed one, in the order of the
-    terminals for which that list comes first in the dictionary.
-    """
-    surplus = np.array([len(protrusion.best(way)) for way in ways(TERMINALS)]) - len(
-        protrusion.best(CLOSED)
-    )
-    return min(zip(map(tuple, surplus[_turned_ways()].tolist()), _ORDERS, strict=True))
-
-
-@cache
-def _turned_ways() -> Table:
-    """For each order of the terminals and each way, the number of the way that it becomes."""
-    every = ways(TERMINALS)
-    return ints([[every.index(_turned_way(way, order)) for way in every] for order in _ORDERS])
-
-
-def _turned_way(way: Way, order: Sequence[int]) -> Way:
-    leads = {order[p]: order[q] for p, q in enumerate(way) if q != NONE}
-    return tuple(leads.get(terminal, NONE) for terminal in range(TERMINALS))
-
-
-def _turned(representative: Signature, order: Sequence[int]) -> Signature:
-    """The representative in which each terminal p has become `order[p]`."""
-    name = ints([*order, *range(TERMINALS, representative.edges.max(initial=0) + 1)])
-    witnesses = {_turned_way(way, order): rows for way, rows in representative.witnesses.items()}
-    return Signature(name[representative.edges], representative.joins, witnesses)
+    return sorted(every, key=lambda representative: len(representative.witnesses))

@@ -17,7 +17,8 @@ from tsp12.graph import Graph
 from tsp12.solvers.base import Run
 from tsp12.solvers.exact.incumbent import path_edges
 from tsp12.solvers.exact.protrusions.cycle import refute_by_protrusions
-from tsp12.solvers.exact.protrusions.representatives import TERMINALS, Exchange, small_signature
+from tsp12.solvers.exact.protrusions.equivalence import TERMINALS, small_signature
+from tsp12.solvers.exact.protrusions.representatives import Exchange
 from tsp12.solvers.exact.protrusions.signatures import Signature, signature_of, way_of, ways
 from tsp12.solvers.exact.schedule import Schedule
 from tsp12.solvers.lower_bound import LowerBound

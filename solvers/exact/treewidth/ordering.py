@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tsp12.arrays import NONE, Ints, ints
+from tsp12.arrays import NONE, Ints
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run, on_time
 from tsp12.solvers.graphs.jit import kernel, subroutine
@@ -48,23 +48,6 @@ def least_fill(graph: Graph, widest: int, run: Run, terminals: int = 0) -> Itera
             for w in near:
                 rate(w)
             yield v
-
-
-def by_shape(graph: Graph, terminals: int) -> Ints:
-    """The vertices, terminals first, in an order that seldom depends on how they are numbered.
-
-    Colours are refined by those of the neighbours. When that stalls, one vertex is singled out.
-    """
-    salt, tails = np.random.default_rng(0).integers(2**20, size=2 * graph.n), graph.tails()
-    colour, colours = (np.arange(graph.n) >= terminals).astype(np.int64), 0
-    while colours < graph.n:
-        mixed = colour * 2**32 + np.bincount(tails, salt[colour[graph.indices]], graph.n)
-        _, colour, counts = np.unique(mixed, return_inverse=True, return_counts=True)
-        if len(counts) == colours:
-            alone = np.argmax(colour == np.argmax(counts > 1))
-            colour = 2 * colour + (np.arange(graph.n) == alone)
-        colours = len(counts)
-    return ints(np.argsort(colour))
 
 
 @kernel

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from tsp12.arrays import NONE, Table, ints
 from tsp12.solvers.exact.treewidth.patterns import (
+    LOOSE,
     MISSED,
     MOST_SLOTS,
     OPEN_EDGE,
@@ -152,4 +153,4 @@ class DynamicProgramme:
                 border[v] = edges, taken
             loose = MISSED if outside == 1 and most == 2 else slot
             layout.append((slots[0].get(v, NONE), slots[1].get(v, NONE), slot, least, most, loose))
-        return border, ints(layout)
+        return border, ints(layout).reshape(-1, LOOSE + 1)

@@ -10,14 +10,12 @@ from tests.solvers.small_graphs import atlas, from_networkx, random_graphs
 from tsp12.arrays import NONE, ints
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
-from tsp12.solvers.exact.protrusions.representatives import (
-    TERMINALS,
-    representative_for,
-    small_signature,
-)
+from tsp12.solvers.exact.protrusions.equivalence import TERMINALS, small_signature
+from tsp12.solvers.exact.protrusions.representatives import representative_for
 from tsp12.solvers.exact.protrusions.signatures import signature_along, signature_of, ways
 from tsp12.solvers.exact.protrusions.small_cuts import small_cuts
-from tsp12.solvers.exact.treewidth.ordering import by_shape, sweep
+from tsp12.solvers.exact.refinement import canonical_order
+from tsp12.solvers.exact.treewidth.ordering import sweep
 from tsp12.solvers.graphs.connectivity import components
 
 
@@ -84,7 +82,7 @@ def test_renumbered_copies_get_the_same_shape():
     shapes = set()
     for _ in range(10):
         copy = protrusion.subgraph(ints([*rng.permutation(3), *3 + rng.permutation(17)]))
-        order = by_shape(copy, 3)
+        order = canonical_order(copy, 3)
         assert sorted(order[:3]) == [0, 1, 2]
         shapes.add(copy.subgraph(order).edges().tobytes())
     assert len(shapes) == 1
