@@ -102,11 +102,12 @@ def _seek(found: Signature, terminals: Sequence[int], tied: Sequence[int], run: 
         range(TERMINALS, n)
     )
     name = np.full(n, NONE, np.int32)
-    name[kept] = np.arange(len(kept))
+    # The search's reductions would find the same path each time under the same numbers.
+    name[kept] = run.rng.permutation(len(kept))
     name[list(tied[1:])] = name[list(tied[:1])]
     rows = np.flatnonzero((name[found.edges] != NONE).all(axis=1))
     graph = Graph.from_edges(len(kept), edges := name[found.edges[rows]])
-    search = Search(LowerBound(graph, least=1), ints(run.rng.permutation(graph.n)), run)
+    search = Search(LowerBound(graph, least=1), ints(range(graph.n)), run)
     if not search.spend_budget(PATIENCE):
         raise TimeoutError
     path = Graph.from_edges(graph.n, path_edges(graph, search.paths.order))
