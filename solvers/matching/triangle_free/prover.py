@@ -30,8 +30,8 @@ from tsp12.solvers.matching.two_matching import (
     plain_witness,
 )
 
-# Sweeps without gain that the exchanges get: at first, and after the reductions.
-_BRIEF, _USUAL = 1, 12
+# Sweeps without gain that the exchanges get: at first, after the reductions, and when we insist.
+_BRIEF, _USUAL, _PATIENT = 1, 2, 12
 # The guesses are revised at most this often before the rounds take over.
 _REVISIONS = 6
 # The rounds first get as much work as this many searches of the whole graph.
@@ -93,6 +93,8 @@ def bounded_triangle_free(graph: Graph, run: Run, phases: bool = False) -> Trian
     if found.proved:
         return found
     prover = _Prover(reduced, found, run, phases)
+    # The first guesses cost no search: they are the triangles of the plain solution.
+    prover.cuts = revised(reduced, links, prover.cuts, plain)
     prover.attempt(_few_searches(graph))
     return prover.result()
 
@@ -179,7 +181,7 @@ class _Prover:
         """
         self.attempt(_few_searches(self.graph))
         if part := self._part():
-            blocked = win_back(part.graph, part.links, part.graph.n, _USUAL, self.run)
+            blocked = win_back(part.graph, part.links, part.graph.n, _PATIENT, self.run)
             self._keep(part, without_shared_sides(part.graph, np.vstack([part.cuts, blocked])))
             self.attempt(math.inf)
 

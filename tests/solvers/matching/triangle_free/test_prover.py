@@ -57,7 +57,7 @@ def switch_off(monkeypatch, *constants):
         monkeypatch.setattr(prover, constant, 0)
 
 
-EXCHANGES, GUESSES, ROUNDS = ("_BRIEF", "_USUAL"), ("_REVISIONS",), ("_FEW_SEARCHES",)
+EXCHANGES, GUESSES, ROUNDS = ("_BRIEF", "_USUAL", "_PATIENT"), ("_REVISIONS",), ("_FEW_SEARCHES",)
 ALL = EXCHANGES + GUESSES + ROUNDS
 
 
