@@ -21,7 +21,7 @@ $(INSTALLED): pyproject.toml constraints.txt
 test: $(INSTALLED)
 	"$(BIN)/pytest" --numprocesses auto
 
-# Needs nauty-geng, and about half an hour of CPU.
+# Needs nauty-geng, and about twenty minutes of CPU.
 thorough: $(INSTALLED)
 	TSP12_THOROUGH=1 "$(BIN)/pytest" --numprocesses auto tests/solvers/approximation/test_theorem.py \
 		tests/solvers/matching/triangle_free/test_rounds.py
@@ -50,6 +50,7 @@ bench: $(INSTALLED)
 	"$(BIN)/python" benchmarks/fhcp.py $(if $(DATA),"$(DATA)") --only 15-1001/16 --solver clingo
 	"$(BIN)/python" benchmarks/tours.py $(if $(DATA),"$(DATA)")
 	"$(BIN)/python" benchmarks/core.py $(if $(DATA),"$(DATA)")
+	"$(BIN)/python" benchmarks/triangles.py $(if $(DATA),"$(DATA)")
 	"$(BIN)/python" benchmarks/directed.py
 	"$(BIN)/python" benchmarks/startup.py
 	"$(BIN)/python" benchmarks/input.py

@@ -10,15 +10,14 @@ should take at most 10 times the plain solve, or 2 s. FILE is a road network, su
 import argparse
 import gzip
 import json
-import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 import numpy as np
 import public
+from release import solved_by
 
 import tsp12
 from tsp12.certificate.proofs import two_edges
@@ -28,17 +27,6 @@ from tsp12.runner.solving.score import run_solver
 from tsp12.solvers.registry import find_solver
 
 MOST_SLOWDOWN, MOST_FACTOR, FREE_SECONDS = 1.1, 10, 2.0
-#: Prints the CPU seconds and the cost for each saved graph, with whichever tsp12 it is run by.
-PLAIN = """
-import sys, numpy, tsp12
-from tsp12.solvers.registry import find_solver
-find_solver("exact").prepare()
-for file in sys.argv[2:]:
-    saved = numpy.load(file)
-    instance = tsp12.Instance.from_edges(int(saved["n"]), saved["edges"])
-    result = tsp12.solve(instance, solver="exact", time_limit=float(sys.argv[1]))
-    print(result.cpu_seconds, result.cost if result.optimal else 0)
-"""
 
 Named = tuple[str, Instance]
 
@@ -62,13 +50,8 @@ SETS: dict[str, Callable[[argparse.Namespace], Iterable[Named]]] = {
 
 def plain(python: str, instances: list[Instance], limit: float) -> list[tuple[float, int]]:
     """The seconds that `exact` takes with no proof, and the optimum, or 0 if time ran out."""
-    with tempfile.TemporaryDirectory() as folder:
-        files = [Path(folder, f"{i}.npz") for i in range(len(instances))]
-        for file, instance in zip(files, instances, strict=True):
-            np.savez(file, n=instance.n, edges=instance.edges())
-        command = [python, "-P", "-c", PLAIN, str(limit), *files]
-        lines = subprocess.check_output(command, text=True).splitlines()
-    return [(float(seconds), int(cost)) for seconds, cost in map(str.split, lines)]
+    runs = solved_by(python, instances, {"solver": "exact", "time_limit": limit})
+    return [(run.seconds, run.cost if run.optimal else 0) for (run,) in runs]
 
 
 def with_proof(instance: Instance, limit: float) -> tuple[float, float, int, int]:
