@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=workflow/experiments/config.schema.json
 # The default experiment: `make` runs it and writes results/default/report.html.
 # Edit it and run again at any time: only what is new gets run. docs/experiments.md has every key.
 

@@ -69,6 +69,18 @@ def write_report(folder: Path, request: ReportRequest | None = None) -> Path:
     return folder / "report.html"
 
 
+def write_exhibit(path: Path) -> None:
+    """Write one table or figure of a report, such as results/a/tables/losses.tex, in all forms."""
+    folder = path.parent.parent
+    experiment, request = load(runs_file(folder)), read_request(folder)
+    for topic in topics(experiment, request, requested(experiment, request)):
+        for each in topic.exhibits:
+            if (each.FOLDER, each.name) == (path.parent.name, path.stem):
+                each.save(path.parent)
+                return
+    raise InputError(f"{path.with_suffix('')}: these runs give it no data, so the report lacks it")
+
+
 def requested(experiment: Experiment, request: ReportRequest) -> list[Exhibit]:
     """The user's own tables and figures. One that graphs and digraphs both have comes twice."""
     found: list[Exhibit] = []

@@ -85,11 +85,11 @@ class Range(Section):
         return (self.min is None or self.min <= number) and (self.max is None or number <= self.max)
 
 
-def _condition(value: object) -> object:
+def as_condition(value: object) -> object:
     return Range.model_validate(value) if isinstance(value, dict) else listed(value)
 
 
-Condition = Annotated[list[Name] | Range, BeforeValidator(_condition)]
+Condition = Annotated[list[Name] | Range, BeforeValidator(as_condition)]
 
 
 def meets(setting: object, condition: list[str] | Range) -> bool:

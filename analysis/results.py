@@ -128,6 +128,25 @@ def read_runs(path: Path, required: list[str]) -> pd.DataFrame:
     return runs
 
 
+def require_one_solver_for_each_label(runs: pd.DataFrame, where: str) -> None:
+    """Joined tables could pool two solvers under one name. What a row lacks is no clash."""
+    columns = ["solver", "algorithm", "options", "all_options"]
+    kinds = runs.reindex(columns=columns).astype("string").fillna("").drop_duplicates()
+    seen: dict[tuple[str, str], str] = {}
+    for label, algorithm, given, recorded in kinds.itertuples(index=False):
+        defaults = _recorded(recorded, Path(where)) if recorded else {}
+        # A start is planted or not for each run, and the two are never pooled.
+        options = re.sub(r" ?\bstart=planted", "", given).strip() or "none"
+        defaults.pop("start", None)
+        facts = {"the algorithm ": algorithm, **{f"{k}=": v for k, v in defaults.items()}}
+        for name, value in {**facts, "the options ": options}.items():
+            if value and (other := seen.setdefault((label, name), value)) != value:
+                raise InputError(
+                    f"{where}: the label {label!r} stands for two solvers, one with {name}{other} "
+                    f"and one with {name}{value}; give each its own label"
+                )
+
+
 def generators(instances: pd.Series) -> pd.Series:
     """The family that made each instance, whatever its label; or "" for a file's."""
     return instances.str.extract(r"^([^(]*)\(.*seed=\d+\)")[0].fillna("")

@@ -11,7 +11,12 @@ import pandas as pd
 
 from tsp12.analysis import legacy
 from tsp12.analysis.names import natural
-from tsp12.analysis.results import RunTable, generators, read_runs
+from tsp12.analysis.results import (
+    RunTable,
+    generators,
+    read_runs,
+    require_one_solver_for_each_label,
+)
 from tsp12.errors import InputError
 from tsp12.result import Status
 
@@ -85,6 +90,7 @@ class Experiment:
 
 def load(path: Path, order: Order = natural) -> Experiment:
     source = RunTable(path, read_runs(path, _REQUIRED))
+    require_one_solver_for_each_label(source.runs, str(path))
     runs = legacy.completed(_typed(source.runs, path), path.parent)
 
     def experiment(runs: pd.DataFrame, noun: str) -> Experiment:

@@ -20,6 +20,7 @@ def _summary(experiment: Experiment, request: ReportRequest) -> str:
     sentences = [
         *instances.warnings(experiment),
         *answers.on_limits(experiment.solvers),
+        *answers.on_machines(experiment),
         *answers.on_the_baseline(experiment, request),
     ]
     return "\n".join([findings.headline_table(experiment).plain(), *map(text.plain, sentences)])

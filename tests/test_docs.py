@@ -29,7 +29,7 @@ def steps(page):
     for name, language, text in BLOCK.findall(page.read_text()):
         if name:
             yield name, text
-        elif saved := re.match(r"[#%] file: (\S+)", text):
+        elif saved := re.match(r"(?:#|%|//) file: (\S+)", text):
             yield saved[1], text
         elif language == "python":
             yield None, [sys.executable, "-c", text]
@@ -40,8 +40,9 @@ def steps(page):
 
 @pytest.mark.parametrize("page", [page for page in PAGES if any(steps(page))], ids=lambda p: p.name)
 def test_the_examples_run(page, tmp_path):
-    if "$ pdflatex" in page.read_text() and not shutil.which("pdflatex"):
-        pytest.skip("pdflatex is not installed")
+    for program in ("pdflatex", "g++"):
+        if program in page.read_text() and not shutil.which(program):
+            pytest.skip(f"{program} is not installed")
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     for name, step in steps(page):
         if name:

@@ -60,8 +60,8 @@ FLOORS = {
     ],
     "tsp12.runner": [
         "experiment gaps",
-        "sweep",
-        "isolation",
+        "folders sweep",
+        "choice isolation",
         "records",
         "planning",
         "solving",

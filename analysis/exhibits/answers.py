@@ -20,6 +20,7 @@ from tsp12.analysis.render.column import Column, guarantee_column
 from tsp12.analysis.render.table import Tabular
 from tsp12.analysis.request import ReportRequest, TableRequest, chosen
 from tsp12.analysis.runs import LIMITS, Experiment
+from tsp12.audit.stored import read_provenance
 
 #: These lead where the config names none: the papers' algorithms, and the exact baseline.
 _USUAL = {False: ("amp76", "amp87", "py76", "exact"), True: ("paluch54", "pez43", "exact")}
@@ -92,6 +93,7 @@ def sentences(experiment: Experiment, request: ReportRequest) -> Iterator[str]:
     yield from on_the_baseline(experiment, request)
     yield from _on_guarantees(experiment)
     yield from on_limits(experiment.solvers)
+    yield from on_machines(experiment)
     yield from instances.warnings(experiment)
 
 
@@ -176,6 +178,17 @@ def _on_guarantees(experiment: Experiment) -> Iterator[str]:
             f"The guarantee of {text.names(claimed)} is only claimed. Runs can refute such a "
             "claim, but not prove it."
         )
+
+
+def on_machines(experiment: Experiment) -> Iterator[str]:
+    """Nothing, if all the runs were made on one kind of CPU by one release."""
+    places = read_provenance(experiment.source.path.parent).get("run_environments")
+    places = [x for x in places if isinstance(x, dict)] if isinstance(places, list) else []
+    if len(cpus := sorted({str(each["cpu"]) for each in places if each.get("cpu")})) > 1:
+        yield f"The times are from different machines, and do not compare: {text.names(cpus)}."
+    versions = (each.get("versions") for each in places)
+    if len(releases := {str(x.get("tsp12")) for x in versions if isinstance(x, dict)}) > 1:
+        yield f"The runs are from different releases of tsp12: {text.names(sorted(releases))}."
 
 
 def on_limits(solvers: pd.DataFrame) -> Iterator[str]:

@@ -53,8 +53,9 @@ class Audit:
     is_early: bool = False
 
 
-def check_runs(path: Path) -> Audit:
-    rows, auditor = read_rows(path, _REQUIRED), _Auditor(path.parent)
+def check_runs(path: Path, left_out: Collection[str] = ()) -> Audit:
+    """`left_out` names instance files that are absent on purpose, as the caller must then say."""
+    rows, auditor = read_rows(path, _REQUIRED), _Auditor(path.parent, left_out)
     instances = defaultdict(list)
     for row in rows:
         instances[row["instance"], row["instance_file"]].append(row)
@@ -72,8 +73,8 @@ def _is_of_an_early_release(folder: Path, rows: list[Cells]) -> bool:
 
 
 class _Auditor:
-    def __init__(self, folder: Path) -> None:
-        self.folder, self.found = folder, Audit()
+    def __init__(self, folder: Path, left_out: Collection[str]) -> None:
+        self.folder, self.left_out, self.found = folder, set(left_out), Audit()
         self.counts: Counter[str] = Counter()
         #: The instances of which something is unchecked, by what and why.
         self.gaps: defaultdict[str, list[str]] = defaultdict(list)
@@ -99,6 +100,8 @@ class _Auditor:
         self.counts["optima"] += optimum is not None
         if not first["instance_file"]:  # It has too few vertices for a tour.
             need(not optimum and not any(row["cost"] for row in rows), "it has no instance_file")
+        elif first["instance_file"] in self.left_out:
+            return
         elif self.offsets is None:
             self.gaps["the costs and the optimum, since tours.jsonl is missing"].append(name)
         elif not (path := self._file(first["instance_file"])).is_file():

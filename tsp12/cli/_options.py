@@ -45,6 +45,12 @@ settings = click.option(
     callback=_parse_settings,
     help="An option or parameter. May be repeated.",
 )
+configfile = click.option(
+    "--configfile",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help="The config whose labels may name a solver (default config.yaml).",
+)
 seed = click.option(
     "--seed", type=click.IntRange(min=0), default=0, metavar="N", help="Random seed (default 0)."
 )

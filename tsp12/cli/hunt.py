@@ -2,6 +2,8 @@ import json
 import math
 import shlex
 from collections.abc import Mapping
+from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -17,6 +19,8 @@ if TYPE_CHECKING:
     from tsp12.generators.target import Target
     from tsp12.instance import Instance
     from tsp12.solvers.base import Options, Run, Solution, Solver
+
+Flags = Mapping[str, object]
 
 #: With the runs at the full size that follow the search, this makes about a minute.
 _PERIODIC_SECONDS = 50
@@ -37,6 +41,7 @@ _MOST_EDGES_TOLD = 500
     metavar="NAME",
     help="Divide its cost by: optimum (default), bound (its own), or another solver's cost.",
 )
+@_options.configfile
 @_options.settings
 @click.option("--no-planted", is_flag=True, help="Leave the solver to make its own free choices.")
 @click.option("--min-n", type=int, metavar="N", help="Let shrinking drop vertices, down to N.")
@@ -62,6 +67,7 @@ def command(
     solver: str,
     periodic: bool,
     against: str,
+    configfile: Path | None,
     settings: dict[str, str],
     no_planted: bool,
     steps: int | None,
@@ -75,8 +81,8 @@ def command(
     With --periodic, search over large rings with a repeating block of chords, and plant nothing.
     That gives a family of any size which hurts the solver as it really runs.
 
-    A solver may be your own, such as mine.py:solve. --set gives its options. The same seed and
-    steps give the same instance.
+    A solver may be your own, such as mine.py:solve or a label of your config. --set gives its
+    options. The same seed and steps give the same instance.
 
     \b
     Example:
@@ -100,26 +106,33 @@ def command(
         cause = "only a .json file keeps the optimum and the planted start"
         raise click.BadParameter(cause, param_hint="-o")
 
+    find, config = partial(_find, configfile), {"configfile": configfile} if configfile else {}
     if periodic:
         limits = PeriodicParameters.parse(given, "hunt", "parameter")
-        target = Target.of(solver, settings, against, _find)
+        target = Target.of(solver, settings, against, find)
         # Not the stream of a family, whose renumberings must be fresh at the end.
         hunter = BlockHunter(limits, target, np.random.default_rng([seed, 3]))
         seconds = time_limit or (math.inf if steps else _PERIODIC_SECONDS)
         _search_blocks(hunter, steps or math.inf, seconds)
-        flags = {"solver": solver, **({"against": against} if target.rival else {}), **given}
-        flags |= {"steps": hunter.steps, "seed": seed, "output": output}
-        _tell_block(hunter, settings, output)
+        rival = {"against": against} if target.rival else {}
+        ending = {"steps": hunter.steps, "seed": seed, "output": output}
+        flags: Flags = {"solver": solver, **rival, **config, **given, **ending}
+        _tell_block(hunter, settings, output, config)
         click.echo(f"Repeat: {_command_line(['hunt', '--periodic'], flags, settings)}")
     else:
         given |= {"solver": solver, "against": against, "planted": not no_planted}
         given |= {"steps": steps} if steps else {}
-        small = Hunter.of(HuntParameters.parse(given, "hunt", "parameter"), settings, _find)
-        _hunt_small(small, settings, seed, time_limit or math.inf, output)
+        small = Hunter.of(HuntParameters.parse(given, "hunt", "parameter"), settings, find)
+        _hunt_small(small, settings, seed, time_limit or math.inf, output, config)
 
 
 def _hunt_small(
-    hunter: "Hunter", settings: dict[str, str], seed: int, seconds: float, output: str
+    hunter: "Hunter",
+    settings: dict[str, str],
+    seed: int,
+    seconds: float,
+    output: str,
+    config: Flags,
 ) -> None:
     from dataclasses import replace
 
@@ -139,7 +152,7 @@ def _hunt_small(
     name = f"hunt(solver={hunter.parameters.solver}, seed={seed})"
     instance = replace(catch.instance, name=name)
     options = settings | ({"start": "planted"} if any(hunter.choices) else {})
-    _save(hunter.target, options, instance, (catch.cost, catch.against), output)
+    _save(hunter.target, options, instance, (catch.cost, catch.against), output, config)
 
 
 def _search_blocks(hunter: "BlockHunter", steps: float, seconds: float) -> None:
@@ -157,7 +170,9 @@ def _search_blocks(hunter: "BlockHunter", steps: float, seconds: float) -> None:
     click.echo(f"Measuring the best blocks at n = {hunter.parameters.n:,}", err=True)
 
 
-def _tell_block(hunter: "BlockHunter", settings: dict[str, str], output: str) -> None:
+def _tell_block(
+    hunter: "BlockHunter", settings: dict[str, str], output: str, config: Flags
+) -> None:
     """Saves the renumbering with the median ratio, unless another breaks a guarantee."""
     from statistics import fmean
 
@@ -171,7 +186,7 @@ def _tell_block(hunter: "BlockHunter", settings: dict[str, str], output: str) ->
     broke = _broken(hunter.target, hunter.instance(block, dearest.seed), dearest.cost)
     kept = dearest if broke else runs[len(runs) // 2]
     instance = hunter.instance(block, kept.seed)
-    _save(hunter.target, settings, instance, (kept.cost, kept.divisor), output)
+    _save(hunter.target, settings, instance, (kept.cost, kept.divisor), output, config)
     given = hunter.family_parameters(block).items()
     parameters = ", ".join(f"{key}: {json.dumps(value)}" for key, value in given)
     click.echo(f"Config: - {{family: ring, parameters: {{{parameters}}}}}")
@@ -183,6 +198,7 @@ def _save(
     instance: "Instance",
     costs: tuple[int, int],
     output: str,
+    config: Flags,
 ) -> None:
     from tsp12.formats import write
 
@@ -192,7 +208,7 @@ def _save(
         f"{output}: n = {instance.n}, m = {instance.m}; {name} costs {cost} against "
         f"{divisor} ({target.against}), a ratio of {cost / divisor:.4f}"
     )
-    click.echo(f"Replay: {_command_line(['solve', output], {'solver': name}, options)}")
+    click.echo(f"Replay: {_command_line(['solve', output], {'solver': name, **config}, options)}")
     if guarantee := _broken(target, instance, cost):
         raise CheckError(f"{output}: {name} broke its guarantee of {guarantee}")
 
@@ -204,7 +220,7 @@ def _broken(target: "Target", instance: "Instance", cost: int) -> "Fraction | No
     return guarantee if broken else None
 
 
-def _command_line(words: list[str], flags: Mapping[str, object], settings: dict[str, str]) -> str:
+def _command_line(words: list[str], flags: Flags, settings: dict[str, str]) -> str:
     for key, value in flags.items():
         flag = f"-{key[0]}" if key in ("n", "output") else f"--{key.replace('_', '-')}"
         words = [*words, flag] if value is True else [*words, flag, str(value)]
@@ -212,17 +228,20 @@ def _command_line(words: list[str], flags: Mapping[str, object], settings: dict[
     return shlex.join(["tsp12", *words, *sets])
 
 
-def _find(name: str) -> "Solver[Any]":
+def _find(configfile: Path | None, name: str) -> "Solver[Any]":
     """A user's solver is run as `tsp12 solve` would run it, so that the catch replays."""
     from dataclasses import replace
 
     from tsp12.instance import own_copy
-    from tsp12.runner.solving.plugins import load_solver, with_fresh_options
+    from tsp12.runner.choice import find
     from tsp12.runner.solving.seeding import seeded_globals
     from tsp12.solvers.base import Skip
     from tsp12.solvers.registry import is_built_in
 
-    solver = with_fresh_options(load_solver(name))
+    named = find(name, configfile)
+    if own := {"start", "ties"} & named.given.keys():
+        raise InputError(f"hunt: the hunter sets the option {min(own)!r} itself, and {name} has it")
+    solver = named.with_defaults()
 
     def seeded(instance: "Instance", options: "Options", run: "Run") -> "Solution":
         try:

@@ -16,12 +16,15 @@ _FAILED = ("error", "invalid", "memory", "timeout")
     metavar="LABEL",
     help="First forget this solver's runs, to time it again; * is a wildcard. May be repeated.",
 )
+@click.option("--verbose", is_flag=True, help="Show Snakemake's own output, and no progress bar.")
 @click.argument("flags", nargs=-1, type=click.UNPROCESSED, metavar="[SNAKEMAKE FLAGS]...")
-def command(retry: tuple[str, ...], repeat: tuple[str, ...], flags: tuple[str, ...]) -> int:
+def command(
+    retry: tuple[str, ...], repeat: tuple[str, ...], verbose: bool, flags: tuple[str, ...]
+) -> int:
     """Run an experiment, or finish an interrupted one, up to its report.
 
-    The experiment is config.yaml, unless --configfile names another. All flags but --retry and
-    --repeat go to Snakemake. Without --cores or --jobs, it uses every core.
+    The experiment is config.yaml, unless --configfile names another. All flags but the ones below
+    go to Snakemake. Without --cores or --jobs, it uses every core.
 
     \b
     Examples:
@@ -33,4 +36,4 @@ def command(retry: tuple[str, ...], repeat: tuple[str, ...], flags: tuple[str, .
     """
     from tsp12.runner.experiment.launch import launch
 
-    return launch(list(flags), {*retry, *(_FAILED if "failed" in retry else ())}, repeat)
+    return launch(list(flags), {*retry, *(_FAILED if "failed" in retry else ())}, repeat, verbose)

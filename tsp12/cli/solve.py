@@ -1,8 +1,10 @@
 import json
 from collections.abc import Iterator
 from contextlib import nullcontext
+from dataclasses import replace
 from functools import partial
 from itertools import chain, islice, takewhile
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -15,7 +17,7 @@ from tsp12.result import Result, Status
 if TYPE_CHECKING:
     from tsp12.formats import TooSmall
     from tsp12.instance import Instance
-    from tsp12.runner.solving.choice import Configured
+    from tsp12.runner.choice import Configured
     from tsp12.solvers.graphs.trace import Trace
 
 _COLUMNS = ("instance", "solver", "n", "cost", "bound", "gap", "seconds", "verdict")
@@ -31,8 +33,9 @@ _INSTANT = 16
     multiple=True,
     default=["best"],
     metavar="NAME",
-    help="One that `tsp12 solvers` lists (default best). May be repeated.",
+    help="One that `tsp12 solvers` lists (default best), or your own. May be repeated.",
 )
+@_options.configfile
 @_options.settings
 @_options.seed
 @_options.time_limit
@@ -46,6 +49,7 @@ _INSTANT = 16
 def command(
     files: tuple[str, ...],
     names: tuple[str, ...],
+    configfile: Path | None,
     settings: dict[str, str],
     seed: int,
     time_limit: float | None,
@@ -69,11 +73,11 @@ def command(
     """
     from tsp12.cli._watch import Watch
     from tsp12.formats import read_all
-    from tsp12.runner.solving.choice import configure_solvers
+    from tsp12.runner.choice import configure_solvers
     from tsp12.runner.solving.evidence import Evidence, Outcome
     from tsp12.solvers.registry import is_built_in
 
-    solvers = configure_solvers(names, settings)
+    solvers = configure_solvers(names, settings, configfile)
     instances: Iterator[Instance | TooSmall]
     instances = chain.from_iterable(
         read_all(
@@ -86,7 +90,7 @@ def command(
         _options.check_outputs(outputs, files)
         instances = _only(instances, len(solvers))
 
-    table = Listing(_COLUMNS, "<<>>>>><", [0, max(len(each.solver.name) for each in solvers), 5, 5])
+    table = Listing(_COLUMNS, "<<>>>>><", [0, max(len(each.name) for each in solvers), 5, 5])
     watch = Watch()
     run = partial(
         _run,
@@ -103,7 +107,7 @@ def command(
         # A user's solver may print, and may never look at the clock, so it is left to itself.
         watched = built_in and instance.n > _INSTANT
         with watch.holding_ctrl_c() if watched else nullcontext():
-            label = f"{configured.solver.name} on {instance.name}"
+            label = f"{configured.name} on {instance.name}"
             result, trace = watch.call(label, work) if watched else work()
             if as_json:
                 click.echo(json.dumps(result.as_dict()))
@@ -141,20 +145,26 @@ def _run(
     instance: "Instance | TooSmall", configured: "Configured", **how: Any
 ) -> "tuple[Result, Trace | None]":
     from tsp12.formats import TooSmall
+    from tsp12.runner.solving.answers import ProgramError
     from tsp12.runner.solving.score import run_solver
 
     def blank(status: Status, message: str) -> Result:
         name, n, m = instance.name, instance.n, instance.m
         return Result(
-            instance=name, solver=configured.solver.name, n=n, m=m, status=status, message=message
+            instance=name, solver=configured.name, n=n, m=m, status=status, message=message
         )
 
     if isinstance(instance, TooSmall):
         return blank("skipped", instance.message), None
     try:
-        return run_solver(instance, *configured, **how)
+        result, trace = run_solver(instance, configured.solver, configured.options, **how)
+        return replace(result, solver=configured.name), trace
     except MemoryError:
         return blank("memory", "the system refused it memory"), None
+    except ProgramError as error:
+        return blank("error", str(error)), None
+    except CheckError as error:
+        return blank("invalid", str(error)), None
     except Exception as error:
         return blank("error", f"{type(error).__name__}: {error}"), None
 

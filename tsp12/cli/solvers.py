@@ -1,14 +1,17 @@
 from fractions import Fraction
+from pathlib import Path
 from typing import get_args
 
 import click
 
+from tsp12.cli import _options
 from tsp12.cli._listing import Listing
 
 
 @click.command("solvers", short_help="List the solvers.")
 @click.argument("names", nargs=-1, metavar="[SOLVER]...")
-def command(names: tuple[str, ...]) -> None:
+@_options.configfile
+def command(names: tuple[str, ...], configfile: Path | None) -> None:
     """List the solvers with their proven ratios, or explain the options of those named.
 
     \b
@@ -17,10 +20,10 @@ def command(names: tuple[str, ...]) -> None:
       tsp12 solvers amp87
     """
     from tsp12.generators.base import spelled
-    from tsp12.runner.solving.plugins import load_solver
+    from tsp12.runner.choice import find
     from tsp12.solvers.registry import SOLVERS
 
-    solvers = [load_solver(name) for name in names or SOLVERS]
+    solvers = [find(name, configfile).with_defaults() for name in names or SOLVERS]
     if not names:
         rows = [
             (

@@ -12,16 +12,20 @@ import click
 from tsp12.errors import CheckError, InputError
 from tsp12.files import disk_fault
 
-_STEPS = ("download", "instances", "compile", "solve", "prove", "table", "check", "analyse")
+_STEPS = (
+    *("download", "instances", "compile", "solve", "prove"),
+    *("table", "check", "analyse", "exhibit"),
+)
 
 
 @click.command(hidden=True)
 @click.argument("step", type=click.Choice(_STEPS))
 @click.argument("jobs", type=Path)
 @click.option("--batch", type=int, default=0, help="Counted from 0.")
+@click.option("--file", type=Path, default=Path(), help="The table or figure to write.")
 @click.option("--log", type=Path, required=True)
 @click.option("--parent", type=int, help="Stop when this process is no longer the parent.")
-def command(step: str, jobs: Path, batch: int, log: Path, parent: int | None) -> int:
+def command(step: str, jobs: Path, batch: int, file: Path, log: Path, parent: int | None) -> int:
     """Do one job of the workflow, for the plan in the folder JOBS.
 
     \b
@@ -32,7 +36,7 @@ def command(step: str, jobs: Path, batch: int, log: Path, parent: int | None) ->
         threading.Thread(target=_exit_when_orphaned, args=[parent], daemon=True).start()
     try:
         with _logging_to(log):
-            _do(step, jobs, batch, log)
+            _do(step, jobs, batch, file, log)
     except (InputError, CheckError) as error:
         return _fail(error, jobs, log)
     except OSError as error:
@@ -70,7 +74,7 @@ def _fail(error: InputError | CheckError, jobs: Path, log: Path) -> int:
     return 2 if isinstance(error, InputError) else 1
 
 
-def _do(step: str, jobs: Path, number: int, log: Path) -> None:
+def _do(step: str, jobs: Path, number: int, file: Path, log: Path) -> None:
     from tsp12.runner.experiment import batch
     from tsp12.runner.planning.plan import Plan
     from tsp12.runner.records.table import Results
@@ -85,6 +89,7 @@ def _do(step: str, jobs: Path, number: int, log: Path) -> None:
         "table": lambda: Results(plan).write(),
         "check": lambda: batch.check(plan),
         "analyse": lambda: batch.analyse(plan),
+        "exhibit": lambda: batch.exhibit(file),
     }
     work[step]()
 

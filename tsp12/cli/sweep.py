@@ -1,6 +1,7 @@
 import json
 import os
 from collections.abc import Iterator
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -26,6 +27,7 @@ _DIRECTED = ("pez43", "cyclecover", "greedy", "paluch54")
     help=f"May be repeated (default: {', '.join(_SOLVERS)}; on digraphs {', '.join(_DIRECTED)}).",
 )
 @click.option("--gap", is_flag=True, help="Run no solver, and find the subtour LP's largest gap.")
+@_options.configfile
 @_options.settings
 @click.option(
     "--seeds",
@@ -41,6 +43,7 @@ def command(
     file: str,
     names: tuple[str, ...],
     gap: bool,
+    configfile: Path | None,
     settings: dict[str, str],
     seeds: int,
     cores: int | None,
@@ -78,7 +81,7 @@ def command(
         directed, lines = starts_directed(graph_lines(file))
         solvers = list(dict.fromkeys(names or (_DIRECTED if directed else _SOLVERS)))
         options = {"ties": "random"} | settings
-        sweep = Sweep(where, solvers, options, range(seeds), time_limit, directed)
+        sweep = Sweep(where, solvers, options, range(seeds), time_limit, directed, configfile)
         rows, too_small = _ratios(sweep, lines, cores)
     if not rows:
         raise InputError(f"{where}: there is no graph of 3 or more vertices")

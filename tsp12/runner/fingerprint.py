@@ -15,6 +15,7 @@ from hashlib import file_digest, sha256
 from importlib.machinery import ModuleSpec, PathFinder
 from importlib.util import find_spec
 from pathlib import Path
+from typing import cast
 
 _NAMED_MODULE = re.compile(r"(tsp12(?:\.\w+)+)(?::\w+)?")
 _LIBRARY_FOLDERS = {"site-packages", "dist-packages"}
@@ -34,6 +35,20 @@ def fingerprint(modules: Iterable[str], files: Iterable[Path] = ()) -> str:
     """Changes when one of `modules` or `files` does, or anything that they import."""
     sources, libraries = dependencies(modules, files)
     return digest(sorted((path.name, content_digest(path)) for path in sources), sorted(libraries))
+
+
+def users_files(modules: Iterable[str], files: Iterable[Path] = ()) -> set[Path]:
+    """The source files that `fingerprint` covers, less tsp12's own."""
+    ours = package_folders().values()
+    sources = dependencies(modules, files)[0]
+    return {path for path in sources if not any(map(path.is_relative_to, ours))}
+
+
+@cache
+def package_folders() -> dict[str, Path]:
+    """Where tsp12 is, by package. In a checkout, four of its packages lie beside the first."""
+    names = ["tsp12", *(f"tsp12.{x}" for x in ("analysis", "generators", "solvers", "workflow"))]
+    return {name: Path(str(cast(ModuleSpec, find_spec(name)).origin)).parent for name in names}
 
 
 def dependencies(modules: Iterable[str], files: Iterable[Path] = ()) -> tuple[set[Path], set[str]]:

@@ -7,6 +7,7 @@ from concurrent.futures import Future
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import chain, islice
+from pathlib import Path
 from typing import NamedTuple
 
 from tsp12.errors import CheckError, InputError
@@ -16,7 +17,7 @@ from tsp12.formats.parsing.source import Source
 from tsp12.instance import Instance
 from tsp12.pool import process_pool
 from tsp12.result import Result
-from tsp12.runner.solving.choice import Configured, configure_solvers
+from tsp12.runner.choice import Configured, configure_solvers
 from tsp12.runner.solving.evidence import Evidence, Outcome
 from tsp12.runner.solving.score import run_solver
 from tsp12.solvers.exact.optimum import proven_optimum
@@ -86,6 +87,7 @@ class Sweep:
     seeds: range
     time_limit: float | None = None
     directed: bool = False
+    configfile: Path | None = None
 
     def run(self, stream: Iterable[bytes], cores: int) -> Iterator[Findings]:
         """The findings of each stretch of the stream, in order. May raise CheckError."""
@@ -101,7 +103,8 @@ class Sweep:
             yield from (future.result() for future in pending)
 
     def examine(self, lines: list[Line]) -> Findings:
-        solvers, found = configure_solvers(self.solvers, self.settings), Findings(len(lines))
+        solvers = configure_solvers(self.solvers, self.settings, self.configfile)
+        found = Findings(len(lines))
         for number, line in lines:
             if (instance := instance_on(self.where, number, line)) is None:
                 found.too_small += 1
@@ -110,7 +113,7 @@ class Sweep:
                 raise InputError(f"{instance.name}: sweep graphs and digraphs apart")
             optimum = proven_optimum(instance)
             for configured in solvers:
-                tally = found.tallies.setdefault((configured.solver.name, instance.n), Tally())
+                tally = found.tallies.setdefault((configured.name, instance.n), Tally())
                 for seed in self.seeds:
                     result = self._solve(instance, configured, seed)
                     evidence = Evidence(instance.name, instance.n, [Outcome.of(result)], optimum)
@@ -120,7 +123,7 @@ class Sweep:
         return found
 
     def _solve(self, instance: Instance, configured: Configured, seed: int) -> Result:
-        solver, options = configured
+        name, solver, options = configured
         try:
             return run_solver(
                 instance,
@@ -133,9 +136,7 @@ class Sweep:
         except (InputError, CheckError):
             raise
         except (Exception, SystemExit) as error:
-            raise CheckError(
-                f"{instance.name}: {solver.name} failed: {error!r} (seed {seed})"
-            ) from None
+            raise CheckError(f"{instance.name}: {name} failed: {error!r} (seed {seed})") from None
 
 
 def instance_on(where: str, number: int, line: bytes) -> Instance | None:

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=config.schema.json
 # The directed problem: paluch54, pez43 and their baselines against exact optima. See docs/directed.md.
 families:
   # From far below the Hamiltonicity threshold, near degree ln n, to above it.

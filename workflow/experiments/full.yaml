@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=config.schema.json
 # Every solver on every undirected family, with few seeds. For a paper, raise instance_seeds and the limits.
 families:
   - {family: gnp, parameters: {n: &sizes [50, 200, 1000], degree: [2, 3, 5, 10]}}

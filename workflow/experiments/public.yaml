@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=config.schema.json
 # The public suites, beside the published FHCP results. It downloads the graphs: see docs/suites.md.
 suites:
   # Every 16th graph. Without the pattern it is all 1,001, which takes hours.

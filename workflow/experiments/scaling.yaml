@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=config.schema.json
 # Running time against n, for the fitted exponents. Ratios here are mostly to a bound.
 families:
   - family: gnp

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=config.schema.json
 # A quick check of the whole workflow, with numbers that the tests assert.
 families:
   - {family: gnp, parameters: {n: [20, 60], degree: [2, 4]}, seeds: 2}

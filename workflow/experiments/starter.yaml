@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=config.schema.json
 # A tsp12 experiment. Run it with `tsp12 run --cores 2`, then open results/default/report.html.
 # Edit it and run again at any time: only what is new gets run.
 

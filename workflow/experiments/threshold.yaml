@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=config.schema.json
 # A random graph turns Hamiltonian as its mean degree crosses ln n + ln ln n, which is 6.1 for
 # n = 100 and 8.8 for n = 1,000. What does that do to the solvers?
 families:

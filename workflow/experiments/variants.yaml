@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=config.schema.json
 # What each ingredient buys. The report sets each variant against the solver that it varies.
 families:
   # Random graphs hardly have short cycles, so they show the effect of joining and polishing.

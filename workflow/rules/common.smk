@@ -1,9 +1,11 @@
-from tsp12.runner.experiment import engine, jobs, notices
+from tsp12.runner.experiment import engine, jobs, notices, targets
 from tsp12.runner.fingerprint import fingerprint
 
+IS_MODULE = engine.is_module(workflow)
 # Read afresh, since Snakemake's reader lets a duplicate key pass.
 PLAN = jobs.plan_or_exit(workflow, config)
-config.update(PLAN.config)
+if not IS_MODULE:
+    config.update(PLAN.config)
 
 RESULTS = str(PLAN.folder)
 JOBS = str(PLAN.jobs_folder)
@@ -15,9 +17,23 @@ def step(name):
     return f"{jobs.TSP12} step {name} {JOBS} --parent $PPID"
 
 
-def every_batch(of_rule):
-    def outputs(wildcards):
-        engine.before_jobs(workflow, PLAN)
-        return expand(of_rule.output, batch=range(PLAN.batches))
+def the_plan(wildcards):
+    """No file. Asking for it has the plan handed to the jobs before the first one starts."""
+    jobs.prepare(workflow, PLAN, lambda: everything(wildcards))
+    return []
 
-    return outputs
+
+def every_batch(of_rule):
+    return expand(of_rule.output, batch=range(PLAN.batches))
+
+
+def exhibits(folder, *suffixes):
+    names = targets.promised(PLAN, folder)
+    return [f"{RESULTS}/{folder}/{name}.{end}" for name in names for end in suffixes]
+
+
+def everything(wildcards):
+    """Snakemake makes a deleted file again only if it is asked for."""
+    once = [*rules.analyse.output, *rules.check.output, *rules.table.output]
+    in_batches = (LAST_RUNS, rules.solve, rules.instances)
+    return once + [file for each in in_batches for file in every_batch(each)]

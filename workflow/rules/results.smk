@@ -18,7 +18,6 @@ rule table:
         runtime=30,
     params:
         step=step("table"),
-        request=PLAN.report_key,
     shell:
         "{params.step} --log {log:q}"
 
@@ -51,8 +50,10 @@ rule analyse:
         rules.table.output.provenance,
     output:
         report(f"{RESULTS}/report.html", category="Report"),
-        report(directory(f"{RESULTS}/figures"), patterns=["{name}.svg"], category="Figures"),
-        report(directory(f"{RESULTS}/tables"), patterns=["{name}.csv"], category="Tables"),
+        report(exhibits("figures", "svg"), category="Figures"),
+        report(exhibits("tables", "csv"), category="Tables"),
+        exhibits("figures", "pdf", "csv"),
+        exhibits("tables", "md", "tex"),
         f"{JOBS}/analyse.done",
     log:
         f"{LOGS}/analyse.log",
@@ -67,3 +68,34 @@ rule analyse:
         code=fingerprint(["tsp12.analysis.report", "tsp12.analysis.terminal"]),
     shell:
         "{params.step} --log {log:q}"
+
+
+rule other_table:
+    """For a user's rule that asks for a table which the report need not have."""
+    input:
+        f"{RESULTS}/report.html",
+    output:
+        multiext(f"{RESULTS}/tables/{{exhibit}}", ".csv", ".md", ".tex"),
+    log:
+        f"{LOGS}/table-{{exhibit}}.log",
+    wildcard_constraints:
+        exhibit=targets.possible(PLAN, "tables"),
+    conda:
+        "../envs/programs.yaml"
+    resources:
+        mem_mb=4000,
+        runtime=30,
+    params:
+        step=step("exhibit"),
+        file=lambda _, output: output[0],
+    shell:
+        "{params.step} --file {params.file:q} --log {log:q}"
+
+
+use rule other_table as other_figure with:
+    output:
+        multiext(f"{RESULTS}/figures/{{exhibit}}", ".svg", ".pdf", ".csv"),
+    log:
+        f"{LOGS}/figure-{{exhibit}}.log",
+    wildcard_constraints:
+        exhibit=targets.possible(PLAN, "figures"),

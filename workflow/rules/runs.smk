@@ -1,5 +1,7 @@
 rule download:
     """Get the files of the suites. It runs here, since a cluster's nodes may have no network."""
+    input:
+        the_plan,
     output:
         touch(f"{JOBS}/downloaded"),
     log:
@@ -15,6 +17,8 @@ rule download:
 
 rule compile:
     """Compile the solvers' kernels, once for all the solve jobs."""
+    input:
+        the_plan,
     output:
         touch(f"{JOBS}/compiled"),
     log:
@@ -34,6 +38,7 @@ rule compile:
 rule instances:
     """Generate or read a batch of the instances, and keep each as a file."""
     input:
+        the_plan,
         rules.download.output if PLAN.config["suites"] else [],
     output:
         touch(f"{JOBS}/instances-{{batch}}.done"),

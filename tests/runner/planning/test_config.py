@@ -7,7 +7,7 @@ import pytest
 
 from tests.runner.support import ROOT, TROUBLES, plan_for, trouble
 from tsp12.errors import InputError
-from tsp12.runner.experiment.engine import before_jobs
+from tsp12.runner.experiment.engine import add_notices, resume_incomplete_jobs
 from tsp12.runner.experiment.jobs import begin, load_plan, plan_or_exit
 from tsp12.runner.planning.config import read_overrides
 from tsp12.runner.planning.yaml_file import yaml_text
@@ -169,7 +169,8 @@ def test_a_clusters_job_keeps_to_its_plan_after_an_edit():
 def test_a_snakemake_that_has_moved_its_private_parts_never_runs_the_wrong_config(capsys):
     plan, moved = load(GOOD), object()
     assert plan_or_exit(moved, {}).key == plan.key
-    before_jobs(moved, plan)
+    resume_incomplete_jobs(moved)
+    add_notices(moved, plan)
     with pytest.raises(SystemExit):
         plan_or_exit(moved, {"name": "from-another-file"})
     assert "use `tsp12 run`" in capsys.readouterr().err

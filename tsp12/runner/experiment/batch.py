@@ -2,23 +2,23 @@
 
 import traceback
 from collections.abc import Iterable
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from pathlib import Path
 
-from tsp12.errors import InputError
+from tsp12.errors import InputError, place
 from tsp12.files import atomic_write
 from tsp12.formats import TooSmall
 from tsp12.instance import Instance
 from tsp12.runner.experiment import done_files, notices
-from tsp12.runner.experiment.progress import with_progress
+from tsp12.runner.experiment.progress import counted, with_progress
 from tsp12.runner.isolation import runners
 from tsp12.runner.isolation.supervisor import Supervisor, worker_kind
-from tsp12.runner.planning.plan import Origin, Plan, spelled_out
+from tsp12.runner.planning.plan import Origin, Plan, Variant, spelled_out
 from tsp12.runner.records import catalogue, journal
 from tsp12.runner.records.provenance import environment
 from tsp12.runner.records.table import Results
 from tsp12.runner.records.tasks import Task, dealt
-from tsp12.runner.solving import plugins
+from tsp12.runner.solving import build, plugins
 
 
 def download(plan: Plan) -> None:
@@ -26,12 +26,19 @@ def download(plan: Plan) -> None:
 
 
 def compile_kernels(plan: Plan) -> None:
-    """Fill the cache, so that the solve jobs do not each compile the same kernels."""
+    """Build the user's programs and fill the cache of kernels, once for all the solve jobs."""
+    _build_programs(plan.variants)
     for variant in plan.variants:
         if variant.max_n != 0:
             runners.prepared(variant, nullcontext)
     if plan.prover and plan.reference.max_n != 0:
         runners.prepared(plan.prover, nullcontext)
+
+
+def _build_programs(variants: Iterable[Variant]) -> None:
+    for each in {variant.key: variant for variant in variants}.values():
+        with place(f"solver {each.label}"):
+            build.bring_up_to_date(each.build, each.command or [], each.sources)
 
 
 def make_instances(plan: Plan, batch: int) -> None:
@@ -64,8 +71,10 @@ def _instances(origin: Origin, suite_file: Path | None) -> Iterable[Instance | T
 def solve(plan: Plan, batch: int, log: Path) -> None:
     done = journal.read(plan.run_records).keys()
     todo = [task for task in dealt(catalogue.listing(plan), plan, batch) if task.key not in done]
+    _build_programs(task.variant for task in todo)  # It may have gone since the rule `compile`.
     todo.sort(key=lambda task: worker_kind(task.variant))
-    _run_all(plan, ((task, {}) for task in with_progress(todo, _title(plan, batch), "runs")), log)
+    tasks = counted(with_progress(todo, _title(plan, batch), "runs"), plan)
+    _run_all(plan, ((task, {}) for task in tasks), log)
     done_files.write(plan, f"solve-{batch}", journal.files(plan.run_records))
 
 
@@ -98,6 +107,13 @@ def check(plan: Plan) -> None:
     notices.say(*summary, *results.repeated_graphs())  # The headline tells of the latter again.
     results.check()
     atomic_write(plan.jobs_folder / notices.SUMMARY, "".join(f"{line}\n" for line in summary))
+    if plan.previous_runs.exists():
+        from tsp12.runner.folders.changes import changes
+
+        with suppress(InputError):  # A damaged table of yesterday must not fail today's run.
+            if lines := changes(plan.folder, plan.previous_runs, only_replaced=True):
+                atomic_write(plan.jobs_folder / notices.CHANGES, "\n".join(lines))
+        plan.previous_runs.unlink()
 
 
 def analyse(plan: Plan) -> None:
@@ -108,6 +124,12 @@ def analyse(plan: Plan) -> None:
     atomic_write(plan.jobs_folder / notices.HEADLINE, headline_text(plan.folder))
     exhibits = [*plan.folder.glob("tables/*"), *plan.folder.glob("figures/*")]
     done_files.write(plan, "analyse", [plan.jobs_folder / notices.HEADLINE], editable=exhibits)
+
+
+def exhibit(file: Path) -> None:
+    from tsp12.analysis.report import write_exhibit
+
+    write_exhibit(file)
 
 
 def _title(plan: Plan, batch: int) -> str:

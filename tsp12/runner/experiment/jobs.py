@@ -5,7 +5,7 @@ import os
 import shlex
 import shutil
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -22,6 +22,9 @@ TSP12 = f"export PYTHONHASHSEED=0; exec {shlex.quote(sys.executable)} -P -m tsp1
 
 #: `tsp12 run` makes the plan before it starts Snakemake in the same process, and leaves it here.
 launched: Plan | None = None
+#: The keys of the plans that are in the graph of jobs, and of those that their jobs were handed.
+_prepared: set[str] = set()
+begun: set[str] = set()
 
 
 def load_plan(files: Sequence[Path], overrides: Mapping[str, Any]) -> Plan:
@@ -31,10 +34,13 @@ def load_plan(files: Sequence[Path], overrides: Mapping[str, Any]) -> Plan:
 
 def _config(files: Sequence[Path], overrides: Mapping[str, Any]) -> tuple[Config, str]:
     """From config.yaml only if no file is given, or its solvers would leak into the others."""
-    if not files and not Path("config.yaml").exists():
-        raise InputError("config.yaml: no such file; `tsp12 init` writes one")
-    paths = [_shortest(path) for path in files] or [Path("config.yaml")]
-    where = " with ".join([*map(str, paths), *(["--config"] if overrides else [])])
+    paths = [_shortest(path) for path in files]
+    if not paths and not isinstance(overrides, engine.WholeConfig):
+        if not Path("config.yaml").exists():
+            raise InputError("config.yaml: no such file; `tsp12 init` writes one")
+        paths = [Path("config.yaml")]
+    source = "the module's config" if isinstance(overrides, engine.WholeConfig) else "--config"
+    where = " with ".join([*map(str, paths), *([source] if overrides else [])])
     return read_config(paths, overrides, where), where
 
 
@@ -67,13 +73,28 @@ def _saved_plan(files: Sequence[Path], overrides: Mapping[str, Any]) -> Plan:
     return Plan.load(saved[0])
 
 
-def lock(plan: Plan) -> None:
-    """Under plain Snakemake, whose own lock does not keep out `tsp12 run`."""
+def prepare(workflow: Any, plan: Plan, outputs: Callable[[], list[str]]) -> None:
+    """For an input function, since by then every Snakefile is read and the flags are known."""
+    engine.resume_incomplete_jobs(workflow)
+    if engine.is_main_process(workflow) and plan.key not in _prepared:
+        _prepared.add(plan.key)
+        engine.add_handler(workflow, "onstart", lambda: _start(workflow, plan))
+        engine.add_handler(workflow, "onerror", lambda: _exit_with_failure(plan))
+        engine.make_if_missing(workflow, outputs())
+        engine.add_notices(workflow, plan)
+
+
+def _start(workflow: Any, plan: Plan) -> None:
     try:
-        if not launched:
+        if not launched:  # Snakemake's own lock does not keep out `tsp12 run`.
             locks.hold(plan)
     except CheckError as error:
         _exit(error)
+    solving = engine.jobs_to_run(workflow, plan.jobs_folder / "solve-")
+    begin(plan, min((job.threads for job in solving), default=None))
+    if engine.jobs_to_run(workflow, plan.jobs_folder / "analyse.done"):
+        # If this run stops short, the headline of the last one must not pass for its own.
+        (plan.jobs_folder / notices.HEADLINE).unlink(missing_ok=True)
 
 
 def begin(plan: Plan, threads: int | None = None) -> None:
@@ -86,10 +107,14 @@ def begin(plan: Plan, threads: int | None = None) -> None:
         for other in folder.parent.iterdir():
             if other != folder:
                 shutil.rmtree(other, ignore_errors=True)
-        # If this run stops short, the headline of the last one must not pass for its own.
-        for outdated in ("failure.json", notices.HEADLINE):
-            (folder / outdated).unlink(missing_ok=True)
+        (folder / "failure.json").unlink(missing_ok=True)
+        if (runs := plan.folder / "runs.csv").is_file() and not plan.previous_runs.exists():
+            plan.previous_runs.parent.mkdir(exist_ok=True)
+            atomic_write(plan.previous_runs, runs.read_bytes())
+        for counts in folder.glob("*.runs"):
+            counts.unlink()
         plan.save(folder / "plan.json")
+        begun.add(plan.key)
     except InputError as error:
         _exit(error)
     except OSError as error:
@@ -120,7 +145,7 @@ def note_failure(folder: Path, error: InputError | CheckError) -> None:
     atomic_write(folder / "failure.json", json.dumps(failure))
 
 
-def exit_with_failure(plan: Plan) -> None:
+def _exit_with_failure(plan: Plan) -> None:
     """End with a failed job's own message and exit status, if it left them."""
     note = plan.jobs_folder / "failure.json"
     if note.exists():

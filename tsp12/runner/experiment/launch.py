@@ -6,7 +6,7 @@ import shutil
 import signal
 from argparse import ArgumentParser, Namespace
 from collections.abc import Collection
-from contextlib import redirect_stderr
+from contextlib import nullcontext, redirect_stderr
 from fnmatch import fnmatchcase
 from importlib.resources import files
 from io import StringIO
@@ -16,7 +16,7 @@ from typing import Any
 
 from tsp12.errors import InputError, unknown
 from tsp12.files import atomic_write
-from tsp12.runner.experiment import jobs, locks, notices
+from tsp12.runner.experiment import display, jobs, locks, notices
 from tsp12.runner.planning.config import read_overrides
 from tsp12.runner.planning.plan import Plan
 from tsp12.runner.planning.yaml_file import yaml_text
@@ -28,7 +28,7 @@ WORKFLOW = Path(str(files("tsp12.workflow")))
 _LISTINGS = ("dryrun", "summary", "detailed_summary", "dag", "rulegraph", "filegraph", "unlock")
 
 
-def launch(flags: list[str], retry: Collection[str], repeat: Collection[str]) -> int:
+def launch(flags: list[str], retry: Collection[str], repeat: Collection[str], verbose: bool) -> int:
     """Forget the runs with a status in `retry` or a label in `repeat`, and then run Snakemake.
 
     Snakemake has no public way to run from its flags, so pyproject.toml bounds its version.
@@ -62,7 +62,8 @@ def launch(flags: list[str], retry: Collection[str], repeat: Collection[str]) ->
     if lists:
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     try:
-        succeeded = cli.args_to_api(arguments, parser)
+        with nullcontext() if verbose or lists else display.quietly(plan):
+            succeeded = cli.args_to_api(arguments, parser)
     except Exception as error:
         print_exception(error)
         return 1

@@ -14,9 +14,9 @@ from tsp12.runner.records import catalogue, journal
 from tsp12.runner.records.tasks import to_run
 
 #: In the jobs folder: what the steps `check` and `analyse` have to say at the end.
-SUMMARY, HEADLINE = "checked", "headline.txt"
+SUMMARY, CHANGES, HEADLINE = "checked", "changes.txt", "headline.txt"
 
-_registered: set[Callable[[Plan], None]] = set()
+_registered: set[tuple[Callable[[Plan], None], str]] = set()
 #: Said at the start, where Snakemake's lines bury them, and so again at the end.
 _warnings: list[str] = []
 
@@ -26,20 +26,43 @@ def say(*lines: str) -> None:
         _print(f"tsp12: {line}", sys.stderr)
 
 
+def repeat(lines: list[str]) -> None:
+    """Another program's lines, as they were."""
+    for line in lines:
+        _print(line, sys.stderr)
+
+
+def keep_for_the_end(warnings: list[str]) -> None:
+    _warnings.extend(each for each in warnings if each not in _warnings)
+
+
+def will_conclude() -> bool:
+    return any(speak is conclude for speak, _ in _registered)
+
+
 def at_exit(speak: Callable[[Plan], None], plan: Plan) -> None:
     """Once, and after all that Snakemake prints. Its handlers run earlier, or not at all."""
-    if speak not in _registered:
-        _registered.add(speak)
+    if (speak, plan.key) not in _registered:
+        _registered.add((speak, plan.key))
         atexit.register(speak, plan)
 
 
 def conclude(plan: Plan) -> None:
-    """The summary, the headline table and the report's path, if the experiment got that far."""
+    """The warnings, and then the headline table and the summary, if the run got that far."""
     report, jobs = plan.folder / "report.html", plan.jobs_folder
+    result = ""
     if all(path.exists() for path in (report, jobs / SUMMARY, jobs / HEADLINE)):
-        say(*_warnings)
         headline, summary = ((jobs / name).read_text("utf-8") for name in (HEADLINE, SUMMARY))
-        _print(f"\n{headline.rstrip()}\n\n{summary}The report is {report}", sys.stdout)
+        result = f"\n{headline.rstrip()}\n\n{summary}The report is {report}"
+    if result or not (jobs / "failure.json").exists():  # A failure has the last word.
+        say(*(warning for warning in _warnings if warning not in result))
+        _warnings.clear()
+    if result:
+        _print(result, sys.stdout)
+    with suppress(OSError):
+        changes = (jobs / CHANGES).read_text("utf-8")
+        _print(f"\nAgainst the runs that these replace:\n{changes}", sys.stdout)
+        (jobs / CHANGES).unlink()  # It is news only once.
 
 
 def forecast(plan: Plan) -> None:

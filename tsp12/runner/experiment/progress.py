@@ -1,16 +1,32 @@
-"""Progress as whole lines, which several jobs can write to one terminal or to a cluster's log."""
+"""How jobs tell their progress: in whole lines, for a log, and in files, for `tsp12 run`'s bar."""
 
+import secrets
 import sys
 import threading
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from datetime import timedelta
 from typing import TypeVar
 
+from tsp12.runner.planning.plan import Plan
+from tsp12.runner.records.tasks import Task
+
 T = TypeVar("T")
 
 INTERVAL_SECONDS = 10.0
+
+
+def counted(tasks: Iterable[Task], plan: Plan) -> Iterator[Task]:
+    """Yield the tasks, and add a byte to a file of this job's own for each solver's run done."""
+    with (plan.jobs_folder / f"{secrets.token_hex(4)}.runs").open("ab", buffering=0) as file:
+        for task in tasks:
+            yield task
+            file.write(b"." * (task.variant.role == "solver"))
+
+
+def runs_done(plan: Plan) -> int:
+    return sum(file.stat().st_size for file in plan.jobs_folder.glob("*.runs"))
 
 
 def with_progress(items: Sequence[T], title: str, noun: str) -> Iterator[T]:

@@ -1,6 +1,8 @@
 """The keys of an experiment's config. docs/experiments.md describes each."""
 
+import os
 import re
+import shlex
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import reduce
@@ -64,7 +66,7 @@ def _no_limit(value: object) -> object:
     return None if isinstance(value, str) and value.lower() in ("null", "none", "~") else value
 
 
-def _counted(value: object) -> object:
+def counted_seeds(value: object) -> object:
     """A count stands for the seeds 0, 1, 2 and so on."""
     if isinstance(value, list):
         return value
@@ -72,6 +74,15 @@ def _counted(value: object) -> object:
     if not count or not 1 <= int(count[1]) <= MAX_SEEDS:
         raise ValueError(f"expected a count from 1 to {MAX_SEEDS:,} or a list, not {value!r}")
     return list(range(int(count[1])))
+
+
+def split_words(value: object) -> object:
+    """A command as one line of text. No shell reads it, so a shell's operators are refused."""
+    if not isinstance(value, str):
+        return value
+    if operators := {"&&", "||", "|", ";", ">", "<"}.intersection(words := shlex.split(value)):
+        raise ValueError(f"{min(operators)!r} needs a shell; write [sh, -c, '...']")
+    return words
 
 
 def _distinct(seeds: list[int]) -> list[int]:
@@ -103,10 +114,11 @@ ExitCode = Annotated[int, Field(ge=0, le=255), Number]
 Seconds = Annotated[float, Field(gt=0, le=1e8), Number]
 AsTyped = BeforeValidator(_as_typed)
 Text = Annotated[str, Field(min_length=1, pattern=r"^[^\x00]*$"), AsTyped]
+Arguments = Annotated[list[Annotated[str, AsTyped]], Field(min_length=1)]
 Switch = Annotated[bool, BeforeValidator(_as_meant)]
 Setting = Annotated[Any, BeforeValidator(_setting)]
 Seeds = Annotated[
-    list[Size], Field(min_length=1), BeforeValidator(_counted), AfterValidator(_distinct)
+    list[Size], Field(min_length=1), BeforeValidator(counted_seeds), AfterValidator(_distinct)
 ]
 Grid = dict[str, Annotated[list[Setting], Field(min_length=1), OneOrMore]]
 
@@ -168,7 +180,9 @@ class SolverEntry(Section):
 
     label: Text | None = None
     solver: Text | None = None
-    command: Annotated[list[Annotated[str, AsTyped]], Field(min_length=1)] | None = None
+    command: Arguments | None = None
+    build: Annotated[Arguments, BeforeValidator(split_words)] | None = None
+    sources: Annotated[list[Text], Field(min_length=1), OneOrMore] | None = None
     format: Text | None = None
     exit_codes: Annotated[list[ExitCode], Field(min_length=1), OneOrMore] | None = None
     guarantee: Annotated[str, AsTyped, AfterValidator(_ratio)] | None = None
@@ -187,7 +201,7 @@ class SolverEntry(Section):
             raise ValueError("give either 'solver' or 'command'")
         if self.command and not self.label:
             raise ValueError("a command needs a 'label'")
-        for key in ("format", "exit_codes"):
+        for key in ("build", "format", "exit_codes"):
             if getattr(self, key) and not self.command:
                 raise ValueError(f"{key!r} goes with 'command'")
         if both := self.options.keys() & self.grid.keys():
@@ -224,7 +238,7 @@ class Config(Section):
 
 def read_config(paths: Sequence[Path], overrides: Mapping[str, Any], where: str) -> Config:
     """Later files override earlier ones, and `overrides` has the last word."""
-    stem = re.sub(r"[^\w.+-]+", "-", paths[-1].stem).strip(".+-")
+    stem = re.sub(r"[^\w.+-]+", "-", paths[-1].stem if paths else "config").strip(".+-")
     values: dict[str, Any] = reduce(_merged, [*map(read_yaml, paths), overrides], {})
     if values.get("name") is None:
         values["name"] = "default" if stem == "config" else stem
@@ -243,6 +257,21 @@ def read_report(path: Path) -> ReportRequest:
 
 class _Report(Section):
     report: ReportRequest = Field(default_factory=ReportRequest)
+
+
+class Solvers(Section):
+    """The keys of a config that say what its solvers are."""
+
+    solvers: Annotated[list[SolverEntry], OneOrMore] = Field(default_factory=list)
+    solver_seeds: Seeds = Field(default=[0])
+    limits: Limits = Field(default_factory=Limits)
+
+
+def read_solvers(path: Path) -> Solvers:
+    """The config need hold nothing else."""
+    values, where = read_yaml(path), os.path.relpath(path)
+    _require_version(values, where)
+    return Solvers.read({key: values.get(key) for key in Solvers.model_fields}, where)
 
 
 def _require_version(values: Mapping[str, Any], where: str) -> None:

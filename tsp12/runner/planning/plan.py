@@ -60,6 +60,11 @@ class Variant:
     #: Whether it is a baseline, whose lower bound is that of the role `bound`.
     borrows_bound: bool = False
     command: list[str] | None = None
+    build: list[str] | None = None
+    #: The user's files that it is made of, relative to the working folder, each with its hash.
+    sources: dict[str, str] = field(default_factory=dict)
+    #: Of those files or, if it is built in, of the modules of ours that it imports.
+    source_sha256: str | None = None
     format: str = "hcp"
     exit_codes: list[int] = field(default_factory=list)
     #: Those that differ from the defaults, and all of them.
@@ -140,6 +145,11 @@ class Plan:
     @property
     def run_records(self) -> Path:
         return self.folder / "records" / "runs"
+
+    @property
+    def previous_runs(self) -> Path:
+        """While a run is under way, the runs.csv that it replaces."""
+        return self.folder / "records" / "previous-runs.csv"
 
     def save(self, path: Path) -> None:
         atomic_write(path, json.dumps(asdict(self)))

@@ -1,20 +1,22 @@
 """From a config to a plan. Whatever can be refused before a job starts is refused here."""
 
 import math
-from collections.abc import Iterator, Sequence
+import os
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from pathlib import Path
 from typing import Any
 
 from tsp12.errors import InputError, place, unknown
 from tsp12.result import ratio_text
-from tsp12.runner.fingerprint import digest, fingerprint
+from tsp12.runner.fingerprint import content_digest, digest, fingerprint, users_files
 from tsp12.runner.planning import grids
-from tsp12.runner.planning.config import Config, Limits, SolverEntry
+from tsp12.runner.planning.config import Config, Limits, SolverEntry, Solvers
 from tsp12.runner.planning.origins import origins_of
 from tsp12.runner.planning.plan import Plan, Variant, in_full, spelled_out
 from tsp12.runner.planning.report import check_report
-from tsp12.runner.solving import command, plugins
+from tsp12.runner.solving import build, command, plugins
 from tsp12.solvers.registry import SOLVERS, is_built_in
 
 _SCORING = "tsp12.runner.solving.score"
@@ -53,25 +55,42 @@ def _solvers(config: Config, families: set[str]) -> list[Variant]:
     variants: dict[str, Variant] = {}
     for index, entry in enumerate(config.solvers):
         with place(f"solvers[{index}]"):
-            for chosen in grids.combinations(grids.in_order(entry.grid), "variants"):
-                variant = _variant(entry, chosen, config)
+            for variant in variants_of(entry, config):
                 if variants.setdefault(variant.label, variant) is not variant:
                     raise InputError(
                         f"duplicate label {variant.label!r}; give each its own 'label'"
                     )
             if strangers := set(entry.families or []) - families:
                 raise InputError(unknown("family", min(strangers), sorted(families)))
+    _require_one_build_for_each_program(variants.values())
     rank = {name: index for index, name in enumerate(SOLVERS)}
     return sorted(
         variants.values(), key=lambda each: (rank.get(each.algorithm, len(rank)), each.label)
     )
 
 
-def _limits(entry: SolverEntry, config: Config) -> Limits:
+def variants_of(entry: SolverEntry, config: Config | Solvers) -> Iterator[Variant]:
+    for chosen in grids.combinations(grids.in_order(entry.grid), "variants"):
+        yield _variant(entry, chosen, config)
+
+
+def _require_one_build_for_each_program(variants: Iterable[Variant]) -> None:
+    builds: dict[str, Variant] = {}
+    for each in variants:
+        if each.command and os.sep in each.command[0]:
+            first = builds.setdefault(os.path.normpath(each.command[0]), each)
+            if first.build != each.build:
+                raise InputError(
+                    f"{first.label!r} and {each.label!r} run {each.command[0]} with different "
+                    "`build`s; give both the same one, or each a program of its own"
+                )
+
+
+def _limits(entry: SolverEntry, config: Config | Solvers) -> Limits:
     return config.limits.model_copy(update=entry.limits.model_dump(exclude_unset=True))
 
 
-def _variant(entry: SolverEntry, chosen: dict[str, Any], config: Config) -> Variant:
+def _variant(entry: SolverEntry, chosen: dict[str, Any], config: Config | Solvers) -> Variant:
     """The entry with the values `chosen` from its grid."""
     limits = _limits(entry, config).model_dump()
     limits = {name: math.inf if limit is None else limit for name, limit in limits.items()}
@@ -106,9 +125,18 @@ def _program(entry: SolverEntry, given: dict[str, Any]) -> tuple[object, dict[st
         "exit_codes": sorted(entry.exit_codes or [0]),
         "options": dict(sorted(given.items())),
     }
-    code = fingerprint([_SCORING, command.__name__], command.files_named(entry.command))
-    return [fields, code], {
+    files = build.matching(entry.sources or [])
+    if entry.build:
+        fields["build"] = entry.build
+        if not (files := [*files, *build.sources_among(entry.build)]):
+            raise InputError("give 'sources', so that an edit to one builds the program again")
+        files += build.sources_among(entry.command)
+    else:
+        files += command.files_named(entry.command)
+    files = list(build.with_headers(files))
+    return [fields, fingerprint([_SCORING, command.__name__], files)], {
         **fields,
+        **_made_of(users_files([], files)),
         "all_options": fields["options"],
         "guarantee": entry.guarantee,
         "takes_digraphs": entry.takes_digraphs,
@@ -121,7 +149,7 @@ def _python_solver(entry: SolverEntry, given: dict[str, Any]) -> tuple[object, d
     name = str(entry.solver)
     solver, location = plugins.load_solver(name), plugins.locate_solver(name)
     built_in = is_built_in(solver)
-    for key in ("guarantee", "takes_digraphs"):
+    for key in ("guarantee", "takes_digraphs", "sources"):
         if built_in and getattr(entry, key):
             raise InputError(f"{key!r} is for your own solvers, and {name} is built in")
     try:
@@ -133,7 +161,11 @@ def _python_solver(entry: SolverEntry, given: dict[str, Any]) -> tuple[object, d
     options = parsed.model_dump(mode="json", exclude_defaults=True)
     takes_digraphs = solver.takes_digraphs or entry.takes_digraphs
     on_digraphs = entry.guarantee or _text(solver.guarantee_with(parsed, directed=True))
-    return [name, options, location.fingerprint(_SCORING)], {
+    extra = build.matching(entry.sources or [])
+    made_of = _made_of({*location.users_files(), *users_files([], extra)})
+    code = [location.fingerprint(_SCORING), *[fingerprint([], extra)] * bool(extra)]
+    return [name, options, *code], {
+        **({"source_sha256": location.fingerprint()} if built_in else made_of),
         "algorithm": name,
         "options": options,
         "all_options": in_full(parsed),
@@ -143,6 +175,11 @@ def _python_solver(entry: SolverEntry, given: dict[str, Any]) -> tuple[object, d
         "built_in": built_in,
         "borrows_bound": built_in and SOLVERS[solver.name].startswith("tsp12.solvers.baselines."),
     }
+
+
+def _made_of(files: Iterable[Path]) -> dict[str, Any]:
+    sources = {os.path.relpath(path): content_digest(path) for path in sorted(files)}
+    return {"sources": sources, "source_sha256": digest(sorted(sources.values()))}
 
 
 def _text(ratio: Fraction | None) -> str | None:

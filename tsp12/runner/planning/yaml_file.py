@@ -1,7 +1,8 @@
 """Reading YAML as people save and type it, with one-line errors that give the line."""
 
+import json
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -79,6 +80,14 @@ for _side in (_Loader, _Dumper):
 def yaml_text(values: dict[str, Any]) -> str:
     """With quotes round any text that `read_yaml` would take for something else."""
     return yaml.dump(values, Dumper=_Dumper, sort_keys=False, allow_unicode=True)
+
+
+def as_read(values: Mapping[str, Any]) -> dict[str, Any]:
+    """Python's values as `read_yaml` would have given them."""
+    read: dict[str, Any] = yaml.load(
+        yaml_text(json.loads(json.dumps(values, default=str))), _Loader
+    )
+    return read
 
 
 def read_override(entry: str) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 import platform
 import re
 import subprocess
+from collections.abc import Collection
 from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
@@ -27,12 +28,20 @@ def _commit() -> str | None:
     """Of the checkout that tsp12 runs from, or that pip installed it from."""
     checkout = Path(__file__).parents[3]
     if (checkout / ".git").exists():
-        with suppress(OSError, subprocess.CalledProcessError):
-            edits = _git(checkout, "status", "--porcelain", "--untracked-files=no", ":!results")
-            return _git(checkout, "rev-parse", "HEAD") + ("-dirty" if edits else "")
+        return commit_of(checkout)
     origin = metadata.distribution("tsp12").read_text("direct_url.json") or ""
     found = re.search(r'"commit_id": *"(\w+)"', origin)
     return found[1] if found else None
+
+
+def commit_of(folder: Path, needed: Collection[str] = ()) -> str | None:
+    """It ends in -dirty if a file is edited, or if one of the `needed` files was never added."""
+    with suppress(OSError, subprocess.CalledProcessError):
+        edits = _git(folder, "status", "--porcelain", "--untracked-files=no", ":/", ":!results")
+        inside = [name for name in needed if not name.startswith("..")]
+        unadded = inside and _git(folder, "--literal-pathspecs", "ls-files", "-o", "--", *inside)
+        return _git(folder, "rev-parse", "HEAD") + "-dirty" * bool(edits or unadded)
+    return None
 
 
 def _git(checkout: Path, *arguments: str) -> str:

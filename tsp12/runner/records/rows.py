@@ -72,10 +72,6 @@ def _outcome(task: Task, record: Record) -> Outcome:
 def row(proof: KeptProof, task: Task, record: Record) -> Record:
     evidence, instance, variant = proof.evidence, task.instance, task.variant
     cost, bound, guarantee = record.get("cost"), record.get("lower_bound"), task.guarantee
-    best_bound = None if instance.refusal else evidence.best_bound.value
-    optimum = evidence.optimum and evidence.optimum.value
-    # A claimed bound counts only as far as a proved one bears it out.
-    proved = bound and min(bound, evidence.best_bound.value)
     cells = {
         "instance": instance.name,
         "family": instance.origin.label,
@@ -92,17 +88,12 @@ def row(proof: KeptProof, task: Task, record: Record) -> Record:
         "message": record["message"],
         "cost": cost,
         "lower_bound": bound,
-        "optimal": cost is not None and cost == proved,
         "guarantee": guarantee,
-        "certified": within(cost, guarantee, proved),
         "repaired": record.get("repaired", False),
         "cost_before_repair": record.get("cost_before_repair"),
-        "optimum": optimum,
-        "best_bound": best_bound,
-        "ratio": _quotient(cost, optimum),
-        "ratio_upper": _quotient(cost, best_bound),
+        "optimum": evidence.optimum and evidence.optimum.value,
+        "best_bound": None if instance.refusal else evidence.best_bound.value,
         "lp_bound": evidence.lp_bound,
-        "integrality_gap": _quotient(optimum, evidence.lp_bound),
         **{name: round(record[name], 6) for name in _MEASURED if name in record},
         "optimum_proof": evidence.optimum and evidence.optimum.proof,
         "stated_optimum": instance.optimum,
@@ -124,7 +115,21 @@ def row(proof: KeptProof, task: Task, record: Record) -> Record:
     }
     for name, value in record.get("details", {}).items():
         cells[f"detail_{name}" if name in _FIXED or name.startswith("seconds") else name] = value
-    return cells
+    return with_ratios(cells)
+
+
+def with_ratios(cells: Record) -> Record:
+    """Fill in the cells that follow from the others."""
+    cost, optimum, best_bound = cells["cost"], cells["optimum"], cells["best_bound"]
+    # A claimed bound counts only as far as a proved one bears it out.
+    proved = cells["lower_bound"] and min(cells["lower_bound"], best_bound)
+    return cells | {
+        "optimal": cost is not None and cost == proved,
+        "certified": within(cost, cells["guarantee"], proved),
+        "ratio": _quotient(cost, optimum),
+        "ratio_upper": _quotient(cost, best_bound),
+        "integrality_gap": _quotient(optimum, cells["lp_bound"]),
+    }
 
 
 def _basis(proved: bool) -> str:

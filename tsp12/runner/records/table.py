@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from datetime import UTC, datetime
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from tsp12.audit.stored import column_digests, read_rows
@@ -17,7 +18,7 @@ from tsp12.runner.records import catalogue, journal, rows
 from tsp12.runner.records.catalogue import Listed
 from tsp12.runner.records.journal import Entry, Record
 from tsp12.runner.records.proofs import KeptProof
-from tsp12.runner.records.provenance import environment
+from tsp12.runner.records.provenance import commit_of, environment
 from tsp12.runner.records.rows import Finished
 from tsp12.runner.records.tasks import Task, tasks_of
 from tsp12.suites import SUITES
@@ -200,11 +201,17 @@ class Results:
             task.key: entry for each in self.instances for task, entry in self._entries(each)
         }
         places = Counter(json.dumps(entry.header) for entry in entries.values())
+        solvers = [each for each in self.plan.variants if each.role == "solver"]
         suites = Counter(origin.suite for origin in self.plan.origins if origin.suite)
         return {
             "format_version": max(each.format_version for each in self.instances),
             "created": datetime.now(UTC).isoformat(timespec="seconds"),
             **environment(),
+            "user_commit": commit_of(Path(), {x for each in solvers for x in each.sources}),
+            "solvers": {
+                each.label: {"source_sha256": each.source_sha256, "sources": each.sources}
+                for each in solvers
+            },
             "run_environments": [
                 {"runs": count, **json.loads(place)} for place, count in places.most_common()
             ],

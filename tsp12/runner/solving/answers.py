@@ -1,5 +1,6 @@
-"""Getting a tour from a program, which may be stopped halfway through writing a better one."""
+"""Getting the answer of a program, which may be stopped halfway through writing a better one."""
 
+import math
 import os
 import re
 import shutil
@@ -21,6 +22,10 @@ _PAUSE_SECONDS = 0.05
 _SHARE = 0.05
 _MOST_BYTES = 4 << 30
 _LINE_OF_NUMBERS = re.compile(rb"[-\d\s,;\[\]]+")
+_MOST_DETAIL_BYTES = 64 << 20
+_DETAIL = re.compile(r"([A-Za-z_]\w*)(?:\s*[=:]\s*|\s+)(\S.*)")
+#: A cost is whole, so a fractional bound is rounded up, but not for an error as small as this.
+_ROUNDING = 1e-6
 _NUMBER = re.compile(rb"\d+")
 
 
@@ -138,6 +143,34 @@ class PrintedTour(Outlet):
                 f"the program printed no list of {self.n} vertices, and its command has no {{tour}}"
             )
         return self._parsed(text)
+
+
+def reported(path: Path, was_stopped: bool) -> tuple[int, dict[str, float | str]]:
+    """The lower bound and the counts in the file that {details} names, as lines of NAME VALUE.
+
+    Of two lines with one name, the later counts, so a program may add to the file as it goes.
+    """
+    if not path.exists():
+        return 0, {}
+    if path.stat().st_size > _MOST_DETAIL_BYTES:
+        raise ProgramError(f"{{details}} has more than {_MOST_DETAIL_BYTES >> 20} MiB")
+    lines = path.read_text("utf-8-sig", "replace").split("\n")
+    details: dict[str, float | str] = {}
+    for line in filter(str.strip, lines[:-1] if was_stopped else lines):
+        if not (found := _DETAIL.fullmatch(line.strip())):
+            raise ProgramError(f"{{details}} has the line {line[:60]!r}, which is not NAME VALUE")
+        details[found[1]] = _number_or_text(found[2])
+    if isinstance(bound := details.pop("lower_bound", 0), str):
+        raise ProgramError(f"{{details}} has the lower_bound {bound[:60]!r}, which is no number")
+    return math.ceil(bound - _ROUNDING), details
+
+
+def _number_or_text(text: str) -> float | str:
+    for kind in (int, float):
+        with suppress(ValueError, OverflowError):
+            if math.isfinite(number := kind(text)):
+                return number
+    return text
 
 
 def _lists(text: bytes, n: int) -> Iterator[bytes]:

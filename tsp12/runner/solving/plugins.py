@@ -21,7 +21,7 @@ from tsp12.errors import InputError, unknown
 from tsp12.generators.base import Family
 from tsp12.generators.registry import FAMILIES
 from tsp12.instance import Instance, in_order
-from tsp12.runner.fingerprint import digest, fingerprint
+from tsp12.runner.fingerprint import digest, fingerprint, users_files
 from tsp12.runner.solving.seeding import seeded_globals
 from tsp12.settings import Settings
 from tsp12.solvers.base import Options, Run, Solution, Solver
@@ -40,9 +40,16 @@ class Location(NamedTuple):
         return self.module.endswith(".py")
 
     def fingerprint(self, *other_modules: str) -> str:
-        if self.is_file:
-            return fingerprint(other_modules, [Path(self.module).resolve()])
-        return fingerprint([self.module, *other_modules])
+        modules, files = self.roots
+        return fingerprint([*modules, *other_modules], files)
+
+    def users_files(self) -> set[Path]:
+        return set() if self.module.startswith("tsp12.") else users_files(*self.roots)
+
+    @property
+    def roots(self) -> tuple[list[str], list[Path]]:
+        """As the modules and the files that `dependencies` starts from."""
+        return ([], [Path(self.module).resolve()]) if self.is_file else ([self.module], [])
 
 
 class SeededFamily(Family[Any]):

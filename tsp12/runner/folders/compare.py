@@ -1,5 +1,6 @@
 """Comparing two runs of an experiment, and keeping one as the reference."""
 
+import re
 import shutil
 from collections.abc import Iterator
 from pathlib import Path
@@ -7,6 +8,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from tsp12.analysis.audit.cells import from_csv
 from tsp12.analysis.sheets import read_csv
 from tsp12.audit.stored import FORMAT_VERSION
 from tsp12.errors import InputError
@@ -31,6 +33,10 @@ _KEPT = (
     *("tables/*", "figures/headline.*"),
 )
 
+_FOLDERS = re.compile(r"\S*/")
+#: The tables and columns that rest on times, or on how the optima were proved.
+_TIMED = re.compile(r"seconds|slowdown|exponent|peak_mb|time-by|fhcp|optima|unchecked")
+
 Row = dict[str, Any]
 
 
@@ -38,6 +44,7 @@ class Comparison(NamedTuple):
     compared: int
     #: Runs that a limit cut short in either table.
     cut_short: int
+    #: Those of runs that kept their cost come first, since `changes` tells of the others.
     differences: list[str]
     #: The columns that only one table has, which are not compared.
     unshared: list[str]
@@ -59,9 +66,23 @@ def compare(fresh: Path, reference: Path) -> Comparison:
     differences += [f"{_name(key)}: only in {reference}" for key in old if key not in new]
     shared = [key for key in new if key in old]
     whole = [key for key in shared if not (_cut_short(new[key]) or _cut_short(old[key]))]
-    for key in whole:
+    for key in sorted(whole, key=lambda key: new[key].get("cost") != old[key].get("cost")):
         differences += (f"{_name(key)}: {each}" for each in _differences(new[key], old[key]))
     return Comparison(len(whole), len(shared) - len(whole), differences, unshared)
+
+
+def compare_tables(fresh: Path, reference: Path) -> tuple[int, list[str]]:
+    """How many of the reference's tables were compared, but for times, and how they differ."""
+    paths = [x for x in sorted(reference.glob("tables/*.csv")) if not _TIMED.search(x.stem)]
+    differences = []
+    for path in paths:
+        if not (other := fresh / "tables" / path.name).is_file():
+            differences.append(f"{other} is missing")
+            continue
+        old, new = (dict(from_csv(x.read_text("utf-8")).columns) for x in (path, other))
+        if changed := [x for x in old if not _TIMED.search(x) and old[x] != new.get(x)]:
+            differences.append(f"tables/{path.name} differs in {', '.join(changed)}")
+    return len(paths), differences
 
 
 def keep_as_reference(fresh: Path, reference: Path) -> None:
@@ -115,7 +136,9 @@ def _differences(new: Row, old: Row) -> Iterator[str]:
     for column in {**new, **old}:
         if column in _POOLED and not (_POOLED[column] in new and _POOLED[column] in old):
             continue
-        if new.get(column) != old.get(column):
+        # Where a solver's file lies makes no difference.
+        ends = (_FOLDERS.sub("", str(row.get(column))) for row in (new, old))
+        if new.get(column) != old.get(column) and (column != "algorithm" or len({*ends}) > 1):
             yield f"{column} is {new.get(column, 'empty')}, and was {old.get(column, 'empty')}"
 
 

@@ -1,0 +1,1 @@
+"""Working on whole results folders: comparing, merging and packing them."""

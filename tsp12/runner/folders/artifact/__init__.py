@@ -1,0 +1,1 @@
+"""The README and the two scripts that `tsp12 pack` puts in an artifact."""
