@@ -87,6 +87,7 @@ def _draw(data: pd.DataFrame, styles: Styles, counts: dict[str, int]) -> Figure:
         panel.label_rows(axes, names)
     seconds = data["median_seconds"]
     panel.time_axis(times, "x", [*seconds / 2, *seconds * 30 ** min(len(parts), 1.5)])  # Notes too.
+    times.tick_params("x", labelsize=6)  # The panel is narrow.
     for y, (_, row) in enumerate(data.iterrows()):
         _draw_time(times, y, row["median_seconds"], styles[row["solver"]].colour)
     panel.label_rows(times, names)

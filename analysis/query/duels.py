@@ -58,10 +58,15 @@ def contestants(cases: pd.DataFrame) -> pd.DataFrame:
 
 
 def better(data: pd.DataFrame) -> pd.Series:
-    """The winner of each duel, or "" if it could be chance or the winner alone lacks tours."""
+    """The winner of each duel, or "" if it could be chance or the winner alone lacks tours.
+
+    Where the mean difference is given, it must point the same way.
+    """
     ahead = data["wins"] > data["losses"]
     lacks, rival_lacks = data["no_tour"] > 0, data["rival_no_tour"] > 0
     barred = (lacks != rival_lacks) & (lacks == ahead)
+    if "mean_difference" in data:
+        barred |= (data["mean_difference"] > 0).where(ahead, data["mean_difference"] < 0)
     winner = data["solver"].astype(str).where(ahead, data["against"].astype(str))
     return winner.where((data["p_holm"] < LEVEL) & ~barred, "")
 

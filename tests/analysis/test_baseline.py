@@ -48,6 +48,14 @@ def test_a_solver_that_fails_where_its_baseline_does_not_is_never_called_better(
     assert "frail is better" not in " ".join(sentences(made, baseline="a"))
 
 
+def test_many_small_wins_and_one_large_loss_make_no_winner(tmp_path):
+    rows = [run(x, f"i{i}", cost) for i in range(20) for x, cost in (("a", 101), ("b", 100))]
+    rows += [run("a", "hard", 100), run("b", "hard", 140)]
+    table = named(exhibits(experiment(tmp_path, rows), baseline="a"), "baseline")
+    assert table.data["p_holm"].item() < 0.001
+    assert "Better at 5%" not in cells(table)
+
+
 def test_the_page_leads_with_the_users_solver_and_says_where_it_gains(tmp_path):
     made = experiment(tmp_path, contest())
     assert cells(named(exhibits(made), "leaders"))["Solver"][0] == "mine"
