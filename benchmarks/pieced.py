@@ -1,4 +1,4 @@
-"""Graphs that are made of small hard pieces, each renumbered at random."""
+"""Graphs and digraphs that are made of small hard parts, each renumbered at random."""
 
 from collections.abc import Callable
 from itertools import combinations
@@ -6,7 +6,7 @@ from random import Random
 
 import networkx as nx
 
-from tsp12.graph import Graph
+from tsp12.graph import Digraph, Graph
 
 
 def flower(k: int) -> nx.Graph:
@@ -103,3 +103,12 @@ def pieced(kind: str, count: int, seed: int) -> Graph:
     graph = KINDS[kind][0](count, rng)
     number = dict(zip(rng.sample(list(graph), len(graph)), range(len(graph)), strict=True))
     return Graph.from_edges(len(graph), [(number[u], number[v]) for u, v in graph.edges])
+
+
+def partly_directed(graph: Graph, one_way: float, seed: int) -> Digraph:
+    """Each edge becomes one arc with the probability `one_way`, and otherwise two."""
+    rng, arcs = Random(seed), []
+    for edge in graph.edges().tolist():
+        u, v = rng.sample(edge, 2)
+        arcs += [(u, v)] if rng.random() < one_way else [(u, v), (v, u)]
+    return Digraph.from_arcs(graph.n, arcs)

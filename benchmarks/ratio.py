@@ -1,9 +1,10 @@
 """How much slower `exact` is at worst than the quicker of `sat` and `cpsat`, in CPU seconds.
 
-python benchmarks/ratio.py [NAME ...] [--sizes N ...] [--seeds K] [--limit S]
+python benchmarks/ratio.py [NAME ...] [--sizes N ...] [--seeds K] [--limit S] [--directed]
 
-It runs every undirected family, and the kinds of pieced.py. A line is printed for each run of
-`exact` that takes over 0.1 s. The other two get as long as `exact` took.
+It runs every family, and the kinds of pieced.py as graphs and as digraphs. A line is printed for
+each run of `exact` that takes over 0.1 s. The other two get as long as `exact` took. With
+--directed it runs only the digraphs.
 """
 
 import argparse
@@ -12,7 +13,7 @@ from collections.abc import Iterator
 from itertools import product
 
 from exact import cell, show, solve
-from pieced import KINDS, pieced
+from pieced import KINDS, partly_directed, pieced
 
 from tsp12.generators.families.named import GRAPHS
 from tsp12.generators.families.ring import FOUND
@@ -25,7 +26,14 @@ NOTICEABLE = 0.1
 NAMES = [name for name in [*FAMILIES, *KINDS] if name != "hunt"]
 PEERS = ("sat", "cpsat")
 #: A family that has one of these parameters is run with each of its values.
-VARIED = {"degree": (3, 5, 8), "against": tuple(FOUND), "name": tuple(GRAPHS)}
+VARIED = {
+    "degree": (3, 5, 8),
+    "against": tuple(FOUND),
+    "name": tuple(GRAPHS),
+    "two_way": (0, 0.5, 0.9),
+}
+#: The share of one-way edges, in the digraphs that are made from the two smallest of each kind.
+ONE_WAY = (0.05, 0.2)
 
 
 def family(name: str, sizes: list[int], seed: int) -> Iterator[tuple[str, Instance]]:
@@ -33,13 +41,15 @@ def family(name: str, sizes: list[int], seed: int) -> Iterator[tuple[str, Instan
     varied = {key: values for key, values in (VARIED | {"n": sizes}).items() if key in fields}
     for values in product(*varied.values()):
         instance = generate(name, seed, **dict(zip(varied, values, strict=True)))
-        if not instance.directed:
-            yield instance.name, instance
+        yield instance.name, instance
 
 
 def kind(name: str, seed: int) -> Iterator[tuple[str, Instance]]:
     for count in KINDS[name][1]:
         yield f"{name}(count={count}, seed={seed})", Instance(pieced(name, count, seed))
+    for count, one_way in product(KINDS[name][1][:2], ONE_WAY):
+        digraph = partly_directed(pieced(name, count, seed), one_way, seed)
+        yield f"{name}(count={count}, one_way={one_way}, seed={seed})", Instance(digraph)
 
 
 def main() -> None:
@@ -48,6 +58,7 @@ def main() -> None:
     parser.add_argument("--sizes", nargs="+", type=int, default=[30, 100, 300, 1000])
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--limit", type=float, default=10, help="seconds for each run of exact")
+    parser.add_argument("--directed", action="store_true", help="leave out the graphs")
     given = parser.parse_args()
     if unknown := set(given.names) - set(NAMES):
         parser.error(f"no such family or kind: {', '.join(sorted(unknown))}")
@@ -56,6 +67,7 @@ def main() -> None:
         for name in given.names
         for seed in range(given.seeds)
         for graph in (kind(name, seed) if name in KINDS else family(name, given.sizes, seed))
+        if graph[1].directed or not given.directed
     )
     show(f"{'':56}", ["exact", *PEERS, "ratio"])
     worst, unproved, runs = (0.0, "none"), 0, 0

@@ -46,10 +46,12 @@ FLOORS = {
     ],
     "tsp12.solvers.exact": [
         "optimum",
-        "combined cpsat sat subsets",
+        "solver",
+        "directed",
+        "combined plain subsets",
         "bracket cycles paths",
         "protrusions",
-        "maxsat toughness treewidth",
+        "toughness treewidth",
         "incumbent oracle refinement schedule turns",
     ],
     "tsp12.formats": [

@@ -123,7 +123,7 @@ class Descent:
 
     def _test_hamiltonicity(self) -> None:
         with off_the_clock():
-            from tsp12.solvers.exact.sat import hamiltonian_cycle
+            from tsp12.solvers.exact.plain.sat import hamiltonian_cycle
         self.tested_hamiltonicity = True
         try:
             if hamiltonian_cycle(self.graph, self.run.part()) is None:
@@ -138,5 +138,5 @@ BK87 = Solver(
     bk87,
     SearchOptions,
     GUARANTEE,
-    ("tsp12.solvers.exact.sat",),
+    ("tsp12.solvers.exact.plain.sat",),
 )

@@ -77,6 +77,12 @@ def with_known_bound(digraph: Digraph, solution: Solution, known: DirectedBound)
     if solution.lower_bound <= known.cost:
         timed_out = solution.timed_out and tour_cost(digraph, solution.tour) > known.cost
         return replace(solution, lower_bound=known.cost, proof=known.proof, timed_out=timed_out)
-    # Part of the larger bound may be on trust, and then the witness may prove more than the rest.
     steps = solution.proof
-    return replace(solution, proof=steps and (lambda: known.proof() | steps()))
+
+    def proof() -> Witness:
+        assert steps
+        ours: Witness = steps()
+        # If part of the larger bound is on trust, the witness may prove more than the rest.
+        return known.proof() | ours if "on_trust" in ours else ours
+
+    return replace(solution, proof=steps and proof)

@@ -1,55 +1,60 @@
-"""`exact`: the reference optimum, from search and bounds, then SAT or cuts on what is left."""
+"""The steps of `exact` on a graph: search and bounds, then SAT or branch and cut."""
 
 import math
 from collections.abc import Iterator
 from contextlib import closing, suppress
-from fractions import Fraction
 from functools import partial
 
 import numpy as np
 
-from tsp12.arrays import Flags
+from tsp12.arrays import Flags, Ints
 from tsp12.clock import off_the_clock
 from tsp12.graph import Graph
-from tsp12.instance import Instance
-from tsp12.solvers.base import Run, Solution, Solver
+from tsp12.solvers.base import Run, Solution
 from tsp12.solvers.exact import bracket
 from tsp12.solvers.exact.cycles.refutation import refute_by_sat
 from tsp12.solvers.exact.cycles.search import CycleSearch
 from tsp12.solvers.exact.incumbent import Incumbent
 from tsp12.solvers.exact.protrusions.cycle import refute_by_protrusions
-from tsp12.solvers.exact.schedule import DEFAULT, ExactOptions, Schedule
+from tsp12.solvers.exact.schedule import DEFAULT, Schedule
 from tsp12.solvers.exact.turns import Task, interleave
 from tsp12.solvers.graphs.pieces import pieces_of
 from tsp12.solvers.matching.two_matching import maximum_two_matching
 from tsp12.solvers.proof_steps import Steps
 from tsp12.solvers.search.polish import Search
-from tsp12.solvers.split import exact_on_digraphs
 
 #: The slow imports that `prove` may make.
 LOADS = ("networkx", "scipy.sparse.csgraph", "tsp12.solvers.exact.paths.branch_and_cut")
 
 
-def exact(instance: Instance, options: ExactOptions, run: Run) -> Solution:
-    return solve(instance.graph, run, Schedule.of(options))
-
-
 def solve(graph: Graph, run: Run, schedule: Schedule = DEFAULT) -> Solution:
+    return prove(first_search(graph, run, schedule), schedule).solution()
+
+
+def first_search(
+    graph: Graph, run: Run, schedule: Schedule, tour: Ints | None = None, known: int = 0
+) -> Search:
+    """Local search and the quick bounds, from `tour` and a `known` bound on its 2-edges."""
     with run.stage("bounds"):
         cover = pieces_of(maximum_two_matching(graph))
-    search = bracket.bracket(graph, cover.order, graph.n, cover, run, schedule)
-    return prove(search, schedule).solution()
+    start = cover.order if tour is None else tour
+    return bracket.bracket(graph, start, graph.n + known, cover, run, schedule)
 
 
-def prove(search: Search, schedule: Schedule = DEFAULT, enough: float = math.inf) -> Incumbent:
+def prove(
+    search: Search, schedule: Schedule = DEFAULT, enough: float = math.inf, known: int = 0
+) -> Incumbent:
     """Go on from `search` until the bound meets a tour or is `enough`, or until the deadline.
 
-    If a proof is wanted, a bound that has none is dropped, for the programme to find again.
+    If a proof is wanted, a bound that has none is dropped, for the programme to find again. But the
+    caller answers for the proof that a tour has `known` 2-edges.
     """
     lower, run = search.bound, search.run
     if run.wants_proof:
         lower.distrust()
         search.reduced.bound.distrust()
+    for bound in (lower, search.reduced.bound):
+        bound.claim(known, "the caller's bound")
     incumbent = Incumbent(search.graph, search.tour, lower, run)
     incumbent.enough = enough
     with suppress(TimeoutError):
@@ -168,15 +173,3 @@ def _cutting(incumbent: Incumbent, run: Run, schedule: Schedule) -> Iterator[int
             return
         if relaxation and not programme.cut(relaxation, run, deeply=False):
             return
-
-
-EXACT = exact_on_digraphs(
-    Solver(
-        "exact",
-        "exact: bounds, reductions and search, then SAT or branch and cut",
-        exact,
-        ExactOptions,
-        Fraction(1),
-        loads=LOADS,
-    )
-)

@@ -107,7 +107,8 @@ def cover_components(
         jumps, bound, others = jumps - int(paths[c]), bound - int(needed[c]), graph.n - alone.n
         inner = offset(run, others + jumps, others + bound)
         part = Incumbent(alone, ints(np.arange(alone.n)), LowerBound(alone, least=1), inner)
-        part.raise_bound(int(needed[c]))
+        # The other components cannot need more than they have.
+        part.raise_bound(max(int(needed[c]), lower.two_edges - jumps))
         part.enough = enough - bound
         with suppress(TimeoutError):
             solve(part, inner)

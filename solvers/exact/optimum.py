@@ -9,6 +9,6 @@ def proven_optimum(instance: Instance) -> int:
     """Runs for as long as it takes."""
     if instance.n <= QUICK_VERTICES:
         return optimum_by_subsets(instance.graph)
-    from tsp12.solvers.exact.combined import EXACT
+    from tsp12.solvers.exact.solver import EXACT
 
     return EXACT.function(instance, EXACT.configure({}), Run()).lower_bound

@@ -20,8 +20,8 @@ from tsp12.graph import Graph
 from tsp12.instance import Instance
 from tsp12.runner.solving.certify import certify_bound
 from tsp12.solvers.base import Run
-from tsp12.solvers.exact.combined import EXACT
 from tsp12.solvers.exact.cycles.refutation import refute_by_sat
+from tsp12.solvers.exact.solver import EXACT
 from tsp12.solvers.exact.subsets import optimum_by_subsets
 
 RULES = (*Argument.RULES, *Derivation.RULES)
@@ -44,6 +44,8 @@ def written_out():
     net = Graph.from_edges(6, [(0, 1), (0, 2), (0, 3), (1, 2), (1, 4), (2, 5)])
     rows = [["edges", [2, 4, 5], [1, 1, 1]], ["sum", [0, 1, 2, 6], [1, 1, 1, 1], 2]]
     yield net, {"paths": [["rows", rows]]}
+    theta = [(0, 1), (1, 2), (0, 3), (3, 2), (0, 4), (4, 2), (0, 5), (5, 2), (0, 6), (6, 2)]
+    yield Graph.from_edges(7, theta), {"paths": [["through", [1], subgraph(theta)]]}
     # No path passes through all of K(2, 3) from one side to the other.
     blocked = Graph.from_edges(7, [*product([0, 1], [2, 3, 4]), (0, 5), (2, 6)])
     step = ["blocked", [0, 1, 2, 3, 4], [5, 6], [["hubs", [0, 1]]]]

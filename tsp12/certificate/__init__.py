@@ -92,7 +92,17 @@ def proved_bound(n: int, edges: Edges, proof: Json, directed: bool = False) -> i
         name = {v: i for i, v in enumerate(proof["order"])}
         edges = [(name[u], name[v]) for u, v in edges]
     graph = (3 * n, split_edges(n, edges)) if directed else (n, edges)
-    return n + max(two_arcs(n, edges, proof, directed), two_edges(*graph, proof))
+    # No tour costs more when directions are ignored.
+    underlying = two_edges(n, edges, proof.get("underlying", {}))
+    no_path = directed and "apex" in proof and _excludes_path(n, edges, proof["apex"])
+    by_split = two_edges(*graph, proof)
+    return n + max(two_arcs(n, edges, proof, directed), by_split, underlying, 2 * no_path)
+
+
+def _excludes_path(n: int, arcs: Edges, proof: Json) -> bool:
+    """A Hamiltonian path would close through one more vertex, which has every arc."""
+    closed = [*arcs, *((v, n) for v in range(n)), *((n, v) for v in range(n))]
+    return two_edges(3 * n + 3, split_edges(n + 1, closed), proof) > 0
 
 
 def consequence(cost: int, bound: int, guarantee: str | None = None) -> str:

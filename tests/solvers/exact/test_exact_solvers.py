@@ -22,7 +22,7 @@ from tsp12.generators.registry import generate
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
 from tsp12.solvers.exact import combined
-from tsp12.solvers.exact.sat import cycle_covers, hamiltonian_cycle
+from tsp12.solvers.exact.plain.sat import cycle_covers, hamiltonian_cycle
 from tsp12.solvers.exact.subsets import optimum_by_subsets
 from tsp12.tour import tour_cost
 
@@ -144,7 +144,7 @@ except KeyboardInterrupt:
 
 @pytest.mark.parametrize(("name", "other"), [("sat", "ortools"), ("cpsat", "pysat")])
 def test_imports_neither_the_other_solver_nor_the_matching_code(name, other):
-    program = f"import sys, tsp12.solvers.exact.{name}; print(*sys.modules)"
+    program = f"import sys, tsp12.solvers.exact.plain.{name}; print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", program], text=True).split()
     assert not {other, "tsp12.solvers.matching", "tsp12.solvers.halfedge"} & set(modules)
 

@@ -10,21 +10,21 @@ from tsp12.graph import Graph
 from tsp12.instance import Instance
 from tsp12.solvers.base import Run
 from tsp12.solvers.exact.incumbent import Incumbent
-from tsp12.solvers.exact.maxsat import fewest_paths
-from tsp12.solvers.exact.sat import SatOptions, hamiltonian_cycle, sat
+from tsp12.solvers.exact.plain.maxsat import fewest_paths
+from tsp12.solvers.exact.plain.sat import SatOptions, hamiltonian_cycle, sat
 from tsp12.solvers.exact.subsets import optimum_by_subsets
 from tsp12.solvers.graphs.kruskal import greedy_tour
 
 
 def test_the_solver_for_large_formulas_finds_the_same_cycles(monkeypatch):
-    monkeypatch.setattr("tsp12.solvers.exact.sat.LARGE_FORMULA", 0)
+    monkeypatch.setattr("tsp12.solvers.exact.plain.sat.LARGE_FORMULA", 0)
     for graph in list(atlas(7))[::8]:
         assert (hamiltonian_cycle(graph, Run()) is None) == (optimum_by_subsets(graph) > 7)
 
 
 def test_the_deadline_interrupts_an_endless_call_on_a_large_formula(monkeypatch):
-    monkeypatch.setattr("tsp12.solvers.exact.sat.LARGE_FORMULA", 0)
-    monkeypatch.setattr("tsp12.solvers.exact.sat.SLICE", 10**9)
+    monkeypatch.setattr("tsp12.solvers.exact.plain.sat.LARGE_FORMULA", 0)
+    monkeypatch.setattr("tsp12.solvers.exact.plain.sat.SLICE", 10**9)
     before = threading.active_count()
     with pytest.raises(TimeoutError):
         hamiltonian_cycle(from_networkx(nx.complete_bipartite_graph(20, 21)), Run().part(0.3))

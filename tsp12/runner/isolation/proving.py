@@ -31,7 +31,7 @@ def prove(
     with measured():
         made = certify_bound(instance, best)
     if not made["lower_bound"] == made["cost"] == optimum:
-        from tsp12.solvers.exact.combined import EXACT
+        from tsp12.solvers.exact.solver import EXACT
 
         EXACT.prepare()
         options = EXACT.configure({})

@@ -14,8 +14,8 @@ from tsp12.graph import Graph
 from tsp12.instance import Instance
 from tsp12.solvers.base import Options, Run, Solution, Solver
 from tsp12.solvers.exact.incumbent import Incumbent, cover_components
-from tsp12.solvers.exact.maxsat import SOURCE, fewest_paths
 from tsp12.solvers.exact.oracle import Oracle
+from tsp12.solvers.exact.plain.maxsat import SOURCE, fewest_paths
 from tsp12.solvers.graphs.kruskal import greedy_tour
 from tsp12.solvers.graphs.links import links_of
 from tsp12.solvers.graphs.pieces import Pieces, pieces_of
