@@ -11,6 +11,7 @@ from tsp12.cli import main
 from tsp12.explain.directed import paluch_stages, pez_stages
 from tsp12.explain.layout import place_vertices, route_edge
 from tsp12.explain.panels import stages
+from tsp12.explain.tours import best_near, tour_stages
 from tsp12.generators.registry import generate
 from tsp12.instance import Instance, Planted
 from tsp12.runner.solving.score import run_solver
@@ -30,8 +31,8 @@ def run(instance, name, **options):
 @pytest.mark.parametrize("ties", ["fixed", "random"])
 def test_each_panel_shows_the_structure_that_the_solver_built(name, colours, ties):
     instance = generate(f"tight-{name}", n=36)
-    result, trace = run(instance, name, start="planted", ties=ties)
-    ones, cover, matching, *classes, tour = stages(instance, result, trace)
+    _, trace = run(instance, name, start="planted", ties=ties)
+    ones, cover, matching, *classes = stages(instance, trace)
 
     assert ones.strokes["1-edge"] == set(map(tuple, instance.edges().tolist()))
     assert cover.strokes["1-edge"] == {tuple(sorted(e)) for e in instance.planted.cover.tolist()}
@@ -40,13 +41,12 @@ def test_each_panel_shows_the_structure_that_the_solver_built(name, colours, tie
     for stage in classes:
         kept = stage.strokes["edge of C, kept"] | stage.strokes["edge of M, kept"]
         assert f"\n{instance.n - len(kept)} paths" in stage.title
-    assert len(tour.strokes["1-edge"]) + 2 * len(tour.strokes["2-edge"]) == result.cost
 
 
 def test_a_lone_square_shows_a_half_edge_along_one_of_its_sides():
     instance = Instance.from_edges(7, SQUARE_AND_TRIANGLE)
-    result, trace = run(instance, "amp76")
-    matching = list(stages(instance, result, trace))[2]
+    _, trace = run(instance, "amp76")
+    matching = list(stages(instance, trace))[2]
     ((holder, towards),) = matching.strokes["half-edge"]
     assert trace.mate[holder] == holder
     assert {holder, towards} in map(set, SQUARE_AND_TRIANGLE[:4])
@@ -55,7 +55,7 @@ def test_a_lone_square_shows_a_half_edge_along_one_of_its_sides():
 
 def test_the_cycles_of_the_cover_are_drawn_round_and_apart():
     instance = Instance.from_edges(7, SQUARE_AND_TRIANGLE)
-    points = place_vertices(instance.graph, run(instance, "amp76")[1].cover)
+    points = place_vertices(instance.graph, run(instance, "amp76")[1].cover.edges())
     distance = np.linalg.norm(points[:, None] - points, axis=2)
     assert [distance[edge] for edge in SQUARE_AND_TRIANGLE] == pytest.approx([1] * 7, abs=0.35)
     assert distance[:4, 4:].min() > 1
@@ -85,10 +85,10 @@ def test_explain_keeps_labels_as_text_and_repeats_itself_exactly(tmp_path):
 @pytest.mark.parametrize(
     ("n", "arguments", "cause"),
     [
-        (101, ["-o", "g.svg"], "101 vertices are too many"),
+        (5, ["-o", "g.svg", "--around", "5"], "there is no vertex '5'"),
         (5, ["-o", "g.json"], "end the name in .svg"),
         (5, ["-o", "g.svg", "--set", "start=planted"], "plants no"),
-        (5, ["-o", "g.svg", "--solver", "sat"], "'sat' is not one of"),
+        (5, ["-o", "g.svg", "--solver", "amp67"], "unknown solver"),
     ],
 )
 def test_explain_refuses_in_one_line(tmp_path, monkeypatch, capsys, n, arguments, cause):
@@ -118,8 +118,8 @@ def test_the_stars_have_a_panel_after_the_colours_and_the_second_matching():
     instance = Instance.from_edges(11, [*cycles, *matching, (7, 10), (0, 5)])
     instance = replace(instance, planted=Planted(pairs(cycles), pairs(matching)))
     solver = find_solver("amp76")
-    result, trace = run_solver(instance, solver, solver.configure({"start": "planted"}))
-    *_, colour, second, stars, _ = stages(instance, result, trace)
+    _, trace = run_solver(instance, solver, solver.configure({"start": "planted"}))
+    *_, colour, second, stars = stages(instance, trace)
     assert (colour.title, stars.title) == ("Colour 3\n2 paths", "The stars\n1 path, chosen")
     assert second.title.startswith("A second matching")
     assert stars.strokes["edge of M, kept"] <= second.strokes["edge of M"]
@@ -131,11 +131,10 @@ def test_the_panels_of_pez43_show_the_arcs_that_it_kept(ties):
     arcs = [(0, 1), (1, 2), (2, 0), (3, 4), (4, 3), (5, 4), (6, 3), (5, 7), (7, 5), (7, 8)]
     instance = Instance.from_arcs(9, arcs)
     result, trace = run(instance, "pez43", ties=ties)
-    ones, chosen, *classes, best, tour = pez_stages(instance, result, trace)
+    ones, chosen, *classes, best = pez_stages(instance, trace)
     assert ones.strokes["1-arc"] == chosen.strokes["1-arc"] == set(arcs)
     assert classes[2].strokes["arc, kept"] - set(arcs[:3]) == {(6, 3), (5, 4), (7, 8)}
     assert best.title.endswith(f"{result.details['paths']} paths")
-    assert len(tour.strokes["1-arc"]) + 2 * len(tour.strokes["2-arc"]) == result.cost
 
 
 @pytest.mark.parametrize("ties", ["fixed", "random"])
@@ -143,7 +142,8 @@ def test_the_panels_of_paluch54_show_the_sum_and_its_flips(ties):
     arcs = {(0, 1), (1, 0), (1, 2), (2, 0), (2, 3), (3, 4), (4, 5), (5, 3)}
     instance = Instance.from_arcs(6, list(arcs))
     result, trace = run(instance, "paluch54", ties=ties)
-    _, matching, cover, total, flips, first, _, tour = paluch_stages(instance, result, trace)
+    _, matching, cover, total, flips, first, _ = paluch_stages(instance, trace)
+    (tour,) = tour_stages(instance, result, best_near(instance, result, 10))
     assert matching.strokes["arc of M"] == {(0, 1), (1, 0), (2, 3), (4, 5)}
     assert cover.title == "Cover F\n5 arcs, 1 guarded digon"
     assert cover.strokes["1-arc"] == arcs - {(2, 3)}

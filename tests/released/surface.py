@@ -58,6 +58,7 @@ def _is_record(value):
 def _commands():
     from tsp12.cli import cli
     from tsp12.formats import FORMATS
+    from tsp12.solvers.registry import SOLVERS
 
     yield from (f"format {name}" for name in FORMATS)
     context = click.Context(cli)
@@ -69,7 +70,8 @@ def _commands():
         for option in command.params:
             for flag in option.opts if isinstance(option, click.Option) else ():
                 yield f"command {name} {flag}"
-                for choice in getattr(option.type, "choices", ()):
+                free = SOLVERS if (name, flag) == ("explain", "--solver") else ()
+                for choice in getattr(option.type, "choices", free):
                     yield f"command {name} {flag} {choice}"
 
 

@@ -1,1 +1,1 @@
-"""Drawing one run stage by stage, for `tsp12 explain`."""
+"""Drawing one run, stage by stage and beside an optimal tour, for `tsp12 explain`."""

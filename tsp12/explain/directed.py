@@ -7,16 +7,15 @@ import numpy as np
 
 from tsp12.analysis.render.text import counted
 from tsp12.arrays import Table, pairs
-from tsp12.explain.panels import COLOURS, Edge, Stage, tour_title
+from tsp12.explain.panels import COLOURS, Edge, Stage
 from tsp12.instance import Instance
-from tsp12.result import Result
 from tsp12.solvers.approximation.pez import arc_classes, largest_of_each_piece
 from tsp12.solvers.directed.colouring import DELETED, FIRST, FLIPPED, SECOND, TRUNK
 from tsp12.solvers.graphs.kruskal import directed_paths
 from tsp12.solvers.graphs.trace import Trace
 
 
-def pez_stages(instance: Instance, result: Result, trace: Trace) -> Iterator[Stage]:
+def pez_stages(instance: Instance, trace: Trace) -> Iterator[Stage]:
     """The trace's cover is the set F."""
     ones, classes = _arc_set(instance.arcs()), arc_classes(instance.digraph, trace.cover)
     chosen = _arc_set(np.concatenate(classes))
@@ -34,11 +33,10 @@ def pez_stages(instance: Instance, result: Result, trace: Trace) -> Iterator[Sta
     )
     yield from map(kept, ("Forward", "Backward", "Single arcs"), classes, COLOURS[1:])
     yield kept("The best of each piece", largest_of_each_piece(trace.cover, classes), COLOURS[0])
-    yield _tour_stage(result, ones)
 
 
-def paluch_stages(instance: Instance, result: Result, trace: Trace) -> Iterator[Stage]:
-    """If it had to guess, all but the tour are from before that."""
+def paluch_stages(instance: Instance, trace: Trace) -> Iterator[Stage]:
+    """If it had to guess, these are from before that."""
     assert trace.sum is not None
     matching, guarded, cover, arcs, fate = trace.sum
     ones, in_sum = _arc_set(instance.arcs()), _arc_set(arcs)
@@ -48,7 +46,7 @@ def paluch_stages(instance: Instance, result: Result, trace: Trace) -> Iterator[
     yield Stage(
         f"Matching M\n{counted(len(matching), 'pair')}, {len(guarded)} guarded",
         {"other 1-arc": ones - paired, "arc of M": paired},
-        unmatched=np.setdiff1d(np.arange(instance.n), matching).tolist(),
+        marked={"unmatched vertex": set(range(instance.n)).difference(matching.ravel().tolist())},
     )
 
     digons = _both_ways(cover) & _both_ways(guarded)
@@ -81,20 +79,10 @@ def paluch_stages(instance: Instance, result: Result, trace: Trace) -> Iterator[
         title = f"Class {number + 1}\n{counted(paths.total, 'path')}{', chosen' * (paths is best)}"
         kept = _arc_set(paths.edges())
         yield Stage(title, {"arc, cut": in_sum - kept, "arc, kept": kept}, COLOURS[number])
-    yield _tour_stage(result, ones)
 
 
 def _first_stage(instance: Instance, ones: set[Edge]) -> Stage:
     return Stage(f"The 1-arcs\nn = {instance.n}, m = {len(ones)}", {"1-arc": ones})
-
-
-def _tour_stage(result: Result, ones: set[Edge]) -> Stage:
-    assert result.tour is not None
-    tour = _arc_set(pairs(np.column_stack([result.tour, np.roll(result.tour, -1)])))
-    title = tour_title(result)
-    if result.details.get("guesses"):
-        title = title.replace("\n", ", after guessing\n")
-    return Stage(title, {"other 1-arc": ones - tour, "1-arc": tour & ones, "2-arc": tour - ones})
 
 
 def _arc_set(arcs: Table) -> set[Edge]:

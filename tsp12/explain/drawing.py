@@ -1,4 +1,4 @@
-"""Drawing a run on a small instance with a panel for each stage."""
+"""Drawing a run with a panel for each stage, and one for an optimal tour."""
 
 import io
 import textwrap
@@ -14,15 +14,21 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
 
 from tsp12.analysis.render.text import shorten
+from tsp12.arrays import Table, pairs
 from tsp12.explain.directed import paluch_stages, pez_stages
-from tsp12.explain.layout import Points, place_vertices, route_edge
+from tsp12.explain.layout import Points, place_vertices, route_edge, with_loose_ends
 from tsp12.explain.panels import COLOURS, Edge, Stage, stages
+from tsp12.explain.tours import tour_stages
+from tsp12.explain.window import cropped, neighbourhood
 from tsp12.graph import Graph
 from tsp12.instance import Instance
 from tsp12.result import Result
 from tsp12.solvers.graphs.trace import Trace
 
-_INK, _MATCHING = "#222222", "#D55E00"
+#: A larger instance is drawn only in part.
+MOST_VERTICES = 100
+
+_INK, _MATCHING, _LOSS = "#222222", "#D55E00", "#C1121F"
 #: The kinds of stroke, by their names in the legend.
 _STROKES: dict[str, dict[str, Any]] = {
     "other 1-edge": {"color": "#c4c4c4", "linewidth": 0.7},
@@ -33,11 +39,14 @@ _STROKES: dict[str, dict[str, Any]] = {
     "edge of M, kept": {"color": COLOURS[0], "linewidth": 3},
     "edge of C, cut": {"color": "#888888", "linewidth": 0.9, "linestyle": ":"},
     "chord, kept": {"color": COLOURS[0], "linewidth": 1.3, "linestyle": "-."},
-    "2-edge": {"color": _INK, "linewidth": 1.1, "linestyle": (0, (4, 2.5))},
+    "1-edge of this tour only": {"color": COLOURS[0], "linewidth": 2.2},
+    "2-edge": {"color": _LOSS, "linewidth": 1.3, "linestyle": (0, (3, 1.5))},
 }
 #: A stroke with "arc" in its name has an arrowhead.
 _STROKES |= {
-    name.replace("edge", "arc"): _STROKES[name] for name in ("other 1-edge", "1-edge", "2-edge")
+    name.replace("edge", "arc"): style
+    for name, style in _STROKES.items()
+    if "-edge" in name and name != "half-edge"
 }
 _STROKES |= {
     "arc of M": {"color": _MATCHING, "linewidth": 1.8},
@@ -49,8 +58,10 @@ _STROKES |= {
     "arc, kept": _STROKES["edge of C, kept"],
     "arc, cut": _STROKES["edge of C, cut"],
 }
-_PANELS = {"pez43": pez_stages, "paluch54": paluch_stages}
-_UNMATCHED = "#F0E442"
+_FILLS = {"unmatched vertex": "#F0E442", "end of a 2-edge": "#FFC9C9", "end of a 2-arc": "#FFC9C9"}
+#: The solvers whose stages are drawn too.
+_PANELS = dict.fromkeys(("amp76", "amp87", "py76", "py119"), stages)
+_PANELS |= {"pez43": pez_stages, "paluch54": paluch_stages}
 _STYLE = {
     "font.size": 8,
     "text.parse_math": False,
@@ -60,35 +71,74 @@ _STYLE = {
 }
 
 
-def draw(instance: Instance, result: Result, trace: Trace, image_format: str) -> bytes:
-    """The picture, as an svg, pdf or png file."""
-    shown = list(_PANELS.get(result.solver, stages)(instance, result, trace))
-    ones = {(u, v) for u, v in instance.arcs().tolist()}
-    points = place_vertices(Graph.from_edges(instance.n, instance.arcs()), trace.cover)
+def draw(
+    instance: Instance,
+    result: Result,
+    best: Result,
+    image_format: str,
+    traced: tuple[str, Trace] | None = None,
+    centre: int | None = None,
+) -> bytes:
+    """The picture, as an svg, pdf or png file.
+
+    `best` has the tour to compare with. `traced` is a built-in solver's name with its trace.
+    With a `centre`, or on a large instance, only a neighbourhood is drawn.
+    """
+    shown = tours = tour_stages(instance, result, best)
+    # The layout follows the cover if there is one, and otherwise the better tour.
+    backbone = {e for kind, edges in tours[-1].strokes.items() if kind[0] == "1" for e in edges}
+    if traced and traced[0] in _PANELS:
+        shown = [*_PANELS[traced[0]](instance, traced[1]), *tours]
+        backbone = {(u, v) for u, v in traced[1].cover.edges().tolist()}
+    graph, window = Graph.from_edges(instance.n, instance.arcs()), list(range(instance.n))
+    solver, name = shorten(result.solver, 50), shorten(instance.name, 50)
+    heading = (
+        [f"{solver} on {name}"] if len(name.partition(" ")[0]) < 20 else [f"{solver} on", name]
+    )
+    if is_part := centre is not None or instance.n > MOST_VERTICES:
+        window = neighbourhood(graph, tours, centre)
+    names = [shorten(str(label), 12) for label in instance.labelled(window)]
+    if is_part:
+        heading += [f"{len(window)} of {instance.n:,} vertices, around {names[0]}"]
+    shown, anchors = cropped(shown, window)
+    edges = _among(graph.edges().tolist(), window)
+    points = place_vertices(Graph.from_edges(len(window), edges), _among(backbone, window))
+    points = with_loose_ends(points, edges, anchors)
+    ones = {(u, v) for u, v in _among(instance.arcs().tolist(), window).tolist()}
+
     width, height = np.ptp(points, axis=0) + 1
-    inches = max(2.4, 0.42 * width)
+    inches = max(2.4, (0.42 if max(map(len, names)) <= 2 else 0.52) * width)
     panel = np.array([inches, inches * max(0.5, height / width) + 0.5])
-    rows = len(shown) // 3 + 1
-    names = [shorten(str(label), 12) for label in instance.labelled(range(instance.n))]
-    title = textwrap.fill(f"{result.solver} on {shorten(instance.name, 50)}", 28)
+    columns = min(3, len(shown) + 1)
+    rows = len(shown) // columns + 1
+    # A legend with a column or a row to itself needs no more than its own size.
+    heights = [panel[1]] * (rows - 1) + [max(2.6, panel[1] * bool(len(shown) % columns))]
+    widths = [panel[0]] * (columns - 1) + [2.4 if rows == 1 else panel[0]]
     with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from font")
         figure = Figure(
-            figsize=(3 * panel[0], rows * panel[1]), layout=ConstrainedLayoutEngine(h_pad=0.1)
+            figsize=(sum(widths), sum(heights)),
+            layout=ConstrainedLayoutEngine(h_pad=0.1, rect=(0, 0, 1, 0.98 if rows == 1 else 1)),
         )
-        cells = figure.subplots(rows, 3).ravel()
+        cells = figure.subplots(rows, columns, width_ratios=widths, height_ratios=heights).ravel()
         for axes in cells:
             axes.set_axis_off()
         for number, stage in enumerate(shown):
             cells[number].set_title(f"{number + 1}. {stage.title}", size=8.5)
             _draw_stage(cells[number], stage, points, names, ones)
-        _draw_legend(cells[len(shown)], shown, title)
+        _draw_legend(cells[len(shown)], shown, "\n".join(textwrap.fill(x, 30) for x in heading))
         undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(image_format, {})
         buffer = io.BytesIO()
         figure.savefig(
             buffer, format=image_format, dpi=200, metadata={"Creator": "tsp12", **undated}
         )
     return buffer.getvalue()
+
+
+def _among(edges: Iterable[Iterable[int]], window: list[int]) -> Table:
+    """Those inside the window, with `window[i]` called i."""
+    inside = {v: i for i, v in enumerate(window)}
+    return pairs(sorted((inside[u], inside[v]) for u, v in edges if u in inside and v in inside))
 
 
 def _draw_stage(
@@ -108,7 +158,7 @@ def _draw_stage(
             axes.plot(*_joined(map(_arrowhead, curves)).T, clip_on=False, **style)
     short = max(map(len, names)) <= 2
     for v, name in enumerate(names):
-        fill = _UNMATCHED if v in stage.unmatched else "white"
+        fill = next((_FILLS[kind] for kind, each in stage.marked.items() if v in each), "white")
         box = {"boxstyle": "round,pad=0.25,rounding_size=0.6", "fc": fill, "ec": _INK, "lw": 0.7}
         if short:
             axes.plot(*points[v], "o", color=_INK, mfc=fill, markersize=11, markeredgewidth=0.7)
@@ -147,14 +197,15 @@ def _joined(curves: Iterable[Points]) -> Points:
 def _draw_legend(axes: Axes, shown: list[Stage], title: str) -> None:
     used = {kind for stage in shown for kind, edges in stage.strokes.items() if edges}
     keys = {kind: Line2D([], [], **style) for kind, style in _STROKES.items() if kind in used}
-    if any(stage.unmatched for stage in shown):
-        keys["unmatched vertex"] = Line2D([], [], linestyle="", color=_UNMATCHED)
+    for kind, fill in _FILLS.items():
+        if any(stage.marked.get(kind) for stage in shown):
+            keys[kind] = Line2D([], [], linestyle="", color=fill)
     heading = {"title": title, "title_fontproperties": {"weight": "bold"}, "alignment": "left"}
     legend = axes.legend(keys.values(), keys, loc="center", frameon=False, numpoints=3, **heading)
     for kind, symbol in zip(keys, legend.get_lines(), strict=True):
         if kind == "half-edge":
             symbol.set(marker="|", markersize=8, markeredgewidth=3, markevery=[2])
+        elif kind in _FILLS:
+            symbol.set(marker="o", markersize=8, markevery=[1])
         elif "arc" in kind:
             symbol.set(marker="4", markersize=8, markevery=[2])
-        elif kind == "unmatched vertex":
-            symbol.set(marker="o", markersize=8, markevery=[1])

@@ -1,14 +1,11 @@
-"""What the panels of an undirected run show: 1-edges, cover, matching, colours and tour."""
+"""What the panels of an undirected run show: 1-edges, cover, matching and colours."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-import numpy as np
-
 from tsp12.analysis.render.text import counted
-from tsp12.arrays import NONE, Table, pairs
+from tsp12.arrays import NONE, Table
 from tsp12.instance import Instance
-from tsp12.result import Result
 from tsp12.solvers.graphs.pieces import Pieces
 from tsp12.solvers.graphs.trace import Trace
 
@@ -25,10 +22,11 @@ class Stage:
     strokes: dict[str, set[Edge]]
     #: For a colour class.
     colour: str | None = None
-    unmatched: list[int] = field(default_factory=list)
+    #: The vertices by kind of fill.
+    marked: dict[str, set[int]] = field(default_factory=dict)
 
 
-def stages(instance: Instance, result: Result, trace: Trace) -> Iterator[Stage]:
+def stages(instance: Instance, trace: Trace) -> Iterator[Stage]:
     """What each panel shows."""
     ones, cover = edge_set(instance.edges()), edge_set(trace.cover.edges())
     yield Stage(f"The 1-edges\nn = {instance.n}, m = {instance.m}", {"1-edge": ones})
@@ -53,21 +51,10 @@ def stages(instance: Instance, result: Result, trace: Trace) -> Iterator[Stage]:
             whole = second.strokes["edge of M"]
         if stars := trace.star_paths:
             yield _paths_stage("The stars", stars, stars is chosen, COLOURS[0], cover, whole)
-    if result.tour is not None:
-        tour = edge_set(pairs(np.column_stack([result.tour, np.roll(result.tour, -1)])))
-        yield Stage(
-            tour_title(result),
-            {"other 1-edge": ones - tour, "1-edge": tour & ones, "2-edge": tour - ones},
-        )
 
 
 def edge_set(edges: Table) -> set[Edge]:
     return {(min(u, v), max(u, v)) for u, v in edges.tolist()}
-
-
-def tour_title(result: Result) -> str:
-    bound = "optimal" if result.optimal else f"lower bound {result.lower_bound}"
-    return f"The tour\ncost {result.cost}, {bound}"
 
 
 def _matching_stage(trace: Trace, mate: list[int], ones: set[Edge], cover: set[Edge]) -> Stage:
@@ -76,12 +63,12 @@ def _matching_stage(trace: Trace, mate: list[int], ones: set[Edge], cover: set[E
     strokes = {"other 1-edge": ones - cover - whole, "1-edge": cover - whole, "edge of M": whole}
     if trace.guarded is None:
         return Stage(f"The joining edges M\n{counted(len(whole), 'edge')}", strokes)
-    unmatched = [v for v, other in enumerate(mate) if other == NONE]
+    unmatched = {v for v, other in enumerate(mate) if other == NONE}
     counts = [counted(len(whole), "edge")]
     counts += [counted(len(halves), "half-edge")] if halves else []
     counts += [f"{len(unmatched)} unmatched"] if unmatched else []
     title = f"Matching M\n{', '.join(counts)}"
-    return Stage(title, strokes | {"half-edge": halves}, unmatched=unmatched)
+    return Stage(title, strokes | {"half-edge": halves}, marked={"unmatched vertex": unmatched})
 
 
 def _paths_stage(
