@@ -152,6 +152,11 @@ def test_the_panels_of_paluch54_show_the_sum_and_its_flips(ties):
     assert flips.strokes["arc, cut"] == {(2, 0), (5, 3)}
 
 
+def test_a_long_edge_bends_into_the_panel_and_not_over_its_title():
+    points = np.array([[0.0, 3], [3, 3], [6, 3], [3, 0]])
+    assert route_edge(points, 0, 2)[:, 1].max() == 3
+
+
 def test_the_arcs_of_a_digon_are_drawn_apart():
     points = np.array([[0.0, 0], [1, 0], [0, 1]])
     there, back = route_edge(points, 0, 1, aside=True), route_edge(points, 1, 0, aside=True)

@@ -16,7 +16,7 @@ from matplotlib.lines import Line2D
 from tsp12.analysis.render.text import shorten
 from tsp12.arrays import Table, pairs
 from tsp12.explain.directed import paluch_stages, pez_stages
-from tsp12.explain.layout import Points, place_vertices, route_edge, with_loose_ends
+from tsp12.explain.layout import MARGIN, Points, place_vertices, route_edge, with_loose_ends
 from tsp12.explain.panels import COLOURS, Edge, Stage, stages
 from tsp12.explain.tours import tour_stages
 from tsp12.explain.window import cropped, neighbourhood
@@ -166,7 +166,7 @@ def _draw_stage(
         axes.text(
             x, y, name, ha="center", va="center_baseline", size=6, bbox=None if short else box
         )
-    (left, bottom), (right, top) = points.min(axis=0) - 0.5, points.max(axis=0) + 0.5
+    (left, bottom), (right, top) = points.min(axis=0) - MARGIN, points.max(axis=0) + MARGIN
     axes.fill([left, right, right, left], [bottom, bottom, top, top], "#f7f7f7", zorder=0)
     axes.set(xlim=(left, right), ylim=(bottom, top), aspect="equal")
 

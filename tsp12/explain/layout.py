@@ -16,6 +16,8 @@ Points = NDArray[np.float64]
 #: The room that an edge leaves to other vertices. An edge of the backbone is 1 long.
 _CLEARANCE = 0.33
 _ASIDE = 0.16
+#: The room between the vertices and the frame of a panel.
+MARGIN = 0.5
 #: The length of an edge that leaves the picture.
 _LOOSE = 0.75
 _BENDS = (0, 0.1, -0.1, 0.17, -0.17, 0.25, -0.25)
@@ -70,6 +72,8 @@ def route_edge(points: Points, u: int, v: int, aside: bool = False) -> Points:
     across = np.array([-along[1], along[0]]) * (1 if u < v else -1)
     curves = np.array([points[u] + t * along + 4 * t * (1 - t) * bend * across for bend in _BENDS])
     clearance = np.linalg.norm(curves[:, :, None] - others, axis=3).min(axis=(1, 2), initial=1)
+    strays = (curves < points.min(axis=0) - MARGIN) | (curves > points.max(axis=0) + MARGIN)
+    clearance[strays.any(axis=(1, 2))] = -1
     left = np.array([-along[1], along[0]]) / np.linalg.norm(along)
     straightest: Points = curves[np.minimum(clearance, _CLEARANCE).argmax()]
     straightest += aside * 4 * t * (1 - t) * _ASIDE * left
