@@ -9,7 +9,7 @@ import numpy as np
 from tsp12.arrays import Flags, Table, ints, pairs
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
-from tsp12.solvers.graphs.links import edges_of, links_of
+from tsp12.solvers.graphs.links import edge_count, edges_of, links_of
 from tsp12.solvers.graphs.pieces import Pieces, pieces_of
 from tsp12.solvers.halfedge.gadgets import (
     GUARDED,
@@ -21,7 +21,11 @@ from tsp12.solvers.halfedge.gadgets import (
 from tsp12.solvers.lower_bound import Argument, LowerBound, Reason
 from tsp12.solvers.matching.assignment import assign_cycles, crowded_cycles, unassigned
 from tsp12.solvers.matching.triangle_free.prover import TriangleFree, cut_witness
-from tsp12.solvers.matching.two_matching import maximum_two_matching, plain_witness
+from tsp12.solvers.matching.two_matching import (
+    maximum_two_matching,
+    plain_witness,
+    two_matching_in_time,
+)
 from tsp12.solvers.proof_steps import Steps, part_step, witness_step
 
 
@@ -29,6 +33,16 @@ def add_cover(bound: LowerBound, cover: Pieces) -> None:
     """q, the paths of a maximum 2-matching: a tour gives a 2-matching too."""
     ends = cover.leaders()[~cover.closed]
     bound.add_path_ends(ends, _witnessed(bound.graph, cover, plain_witness))
+
+
+def add_new_cover(bound: LowerBound, run: Run, start: Table | None = None) -> Table:
+    """The links of a 2-matching, whose q is added. If time runs out, less is added, on trust."""
+    links, short = two_matching_in_time(bound.graph, run, start)
+    if short:
+        bound.claim(bound.graph.n - edge_count(links) - short, "the greedy start of a 2-matching")
+    else:
+        add_cover(bound, pieces_of(links))
+    return links
 
 
 def add_triangle_free(bound: LowerBound, found: TriangleFree) -> None:

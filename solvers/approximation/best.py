@@ -21,8 +21,7 @@ from tsp12.solvers.base import Options, Run, Solution, Solver
 from tsp12.solvers.directed.bounds import DirectedBound, with_known_bound
 from tsp12.solvers.exact import bracket
 from tsp12.solvers.exact.schedule import Schedule
-from tsp12.solvers.graphs.pieces import Pieces, pieces_of
-from tsp12.solvers.matching.two_matching import maximum_two_matching
+from tsp12.solvers.graphs.pieces import Pieces
 from tsp12.solvers.search.polish import PATIENCE
 from tsp12.solvers.split import on_split, split_tour
 from tsp12.tour import tour_cost
@@ -66,16 +65,20 @@ def best_directed(instance: Instance, options: BestOptions, run: Run) -> Solutio
             return Solution(tour, bound.cost, timed_out=cost > bound.cost, proof=bound.proof)
 
     def improve(graph: Graph, run: Run) -> Solution:
-        with run.stage("cover"):
-            cover = pieces_of(maximum_two_matching(graph))
         known = bound.cost + 2 * instance.n
-        return _improved(graph, split_tour(tour), known, known, cover, options, run)
+        return _improved(graph, split_tour(tour), known, known, None, options, run)
 
     return with_known_bound(digraph, on_split(digraph, improve, run), bound)
 
 
 def _improved(
-    graph: Graph, tour: Ints, known: int, free: int, cover: Pieces, options: BestOptions, run: Run
+    graph: Graph,
+    tour: Ints,
+    known: int,
+    free: int,
+    cover: Pieces | None,
+    options: BestOptions,
+    run: Run,
 ) -> Solution:
     """Go on from `tour` and the bound `known`. A bound of up to `free` needs no proof from here."""
     patient = Schedule(patience=PATIENCE, cycle_patience=PATIENCE)

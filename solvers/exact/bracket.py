@@ -3,7 +3,7 @@
 from tsp12.arrays import Ints
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
-from tsp12.solvers.bounds import add_cover, add_cycle_bounds, add_triangle_free
+from tsp12.solvers.bounds import add_cover, add_cycle_bounds, add_new_cover, add_triangle_free
 from tsp12.solvers.exact.schedule import Schedule
 from tsp12.solvers.graphs.pieces import Pieces, pieces_of
 from tsp12.solvers.halfedge.gadgets import GUARDED
@@ -14,17 +14,20 @@ from tsp12.solvers.search.reduced_graph import ReducedGraph
 
 
 def bracket(
-    graph: Graph, tour: Ints, known: int, cover: Pieces, run: Run, schedule: Schedule
+    graph: Graph, tour: Ints | None, known: int, cover: Pieces | None, run: Run, schedule: Schedule
 ) -> Search:
-    """Search from `tour` and the bound `known`. `cover` is a maximum 2-matching."""
+    """Search from `tour` and the bound `known`. `cover` is a maximum 2-matching, if at hand."""
     with run.stage("bounds"):
         bound = LowerBound(graph, cut_vertex=True)
-        add_cover(bound, cover)
-        if run.wants_proof and bound.cost < known:
-            add_cycle_bounds(bound, cover, GUARDED[3])
+        if cover is None:
+            cover = pieces_of(add_new_cover(bound, run))
+        else:
+            add_cover(bound, cover)
+            if run.wants_proof and bound.cost < known:
+                add_cycle_bounds(bound, cover, GUARDED[3])
         bound.claim(known - graph.n, "the bound of the approximation algorithm")
     with run.stage("search"):
-        search = schedule.search(bound, tour, run, cover)
+        search = schedule.search(bound, cover.order if tour is None else tour, run, cover)
         search.spend_budget(schedule.first_patience)
     if search.proven or run.expired():
         return search

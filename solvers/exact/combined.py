@@ -18,8 +18,6 @@ from tsp12.solvers.exact.incumbent import Incumbent
 from tsp12.solvers.exact.protrusions.cycle import refute_by_protrusions
 from tsp12.solvers.exact.schedule import DEFAULT, Schedule
 from tsp12.solvers.exact.turns import Task, interleave
-from tsp12.solvers.graphs.pieces import pieces_of
-from tsp12.solvers.matching.two_matching import maximum_two_matching
 from tsp12.solvers.proof_steps import Steps
 from tsp12.solvers.search.polish import Search
 
@@ -35,10 +33,7 @@ def first_search(
     graph: Graph, run: Run, schedule: Schedule, tour: Ints | None = None, known: int = 0
 ) -> Search:
     """Local search and the quick bounds, from `tour` and a `known` bound on its 2-edges."""
-    with run.stage("bounds"):
-        cover = pieces_of(maximum_two_matching(graph))
-    start = cover.order if tour is None else tour
-    return bracket.bracket(graph, start, graph.n + known, cover, run, schedule)
+    return bracket.bracket(graph, tour, graph.n + known, None, run, schedule)
 
 
 def prove(

@@ -37,12 +37,12 @@ from tsp12.tour import tour_cost
 def solve_digraph(digraph: Digraph, run: Run, schedule: Schedule = DEFAULT) -> Solution:
     with run.stage("bounds"):
         # Whatever the time, so that the bound is never below that of `pez43`.
-        known = cover_bound(digraph, half_edge_cover(digraph))
+        known = cover_bound(digraph, cover := half_edge_cover(digraph))
         if not run.expired():
             known = max(known, guarded_bound(digraph), key=lambda bound: bound.cost)
     run.report(bound=known.cost)
     if run.expired():
-        tour = directed_paths(digraph.n, digraph.arcs).order
+        tour = directed_paths(digraph.n, np.concatenate([cover, digraph.arcs])).order
         return with_known_bound(digraph, Solution(tour, timed_out=True), known)
     return _SplitSolver(digraph, known, schedule).solution(run)
 

@@ -87,6 +87,7 @@ def _numba_type(hint: Any) -> Any:
     if hasattr(hint, "_fields"):
         fields = get_type_hints(hint, include_extras=True).values()
         return numba.types.BaseTuple.from_types([_numba_type(each) for each in fields], hint)
-    array, dimensions = get_args(hint)
-    (scalar,) = get_args(get_args(array)[-1]) or get_args(array)
+    # An array of records has its dtype last.
+    array, dimensions, *record = get_args(hint)
+    (scalar,) = record or get_args(get_args(array)[-1]) or get_args(array)
     return numba.types.Array(numba.from_dtype(scalar), dimensions, "C")

@@ -11,6 +11,7 @@ import numpy as np
 
 from tsp12.arrays import NONE, Bytes, Ints
 from tsp12.graph import Graph
+from tsp12.solvers.base import Run
 from tsp12.solvers.matching.forest import grow_forest
 from tsp12.solvers.matching.karp_sipser import extend_greedily
 from tsp12.solvers.matching.phases import augment_in_phases
@@ -54,17 +55,23 @@ def passes(n: int) -> int:
     return 1 + isqrt(n)
 
 
-def augment(graph: WideGraph, mate: Ints, required: int, enough: int, forest_passes: int) -> None:
+def augment(
+    graph: WideGraph,
+    mate: Ints,
+    required: int,
+    enough: int,
+    forest_passes: int,
+    run: Run | None = None,
+) -> bool:
     """`cover_most` without the greedy start, by the forest for so many passes and then by phases.
 
     Stops early once `enough` more nodes are covered, since proving that the last is beyond help can
-    take longer than all the rest.
+    take longer than all the rest. Returns False if the deadline of `run` came first.
     """
     if forest_passes:
         steps = forest_passes * (len(mate) + len(graph.indices))
-        _, enough = grow_forest(graph, mate, required, enough, steps)
-    if enough > 0:
-        augment_in_phases(graph, mate, required, enough)
+        _, enough = grow_forest(graph, mate, required, enough, steps, run)
+    return enough <= 0 or augment_in_phases(graph, mate, required, enough, run)
 
 
 def labels(graph: Graph | WideGraph, mate: Ints, required: int) -> Bytes:

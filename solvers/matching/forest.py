@@ -5,12 +5,13 @@ and dissolve those two alone. The others keep what they have learnt, so a dead t
 Blossoms are sets in a union-find, and paths are recovered from Gabow's labels (JACM 23, 1976).
 """
 
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tsp12.arrays import NONE, Bytes, Ints, Longs, Table
+from tsp12.solvers.base import Run
 from tsp12.solvers.graphs.jit import kernel, subroutine
 from tsp12.solvers.matching.wide import WideGraph
 
@@ -40,27 +41,40 @@ _NODE = record(
 _HEAD, _TAIL, _SEARCHES, _COVERED, _STEPS = range(5)
 # Stamps have 32 bits and must not come round again. One scan makes fewer searches than this.
 _MOST_SEARCHES = 2**31
+#: How many steps are taken between looks at the clock.
+SLICE = 500_000
 
 
 class _Forest(NamedTuple):
-    node: NDArray[Any]
+    node: Annotated[NDArray[Any], 1, _NODE]
     queue: Ints
     stack: Table
     counters: Longs
 
 
-@kernel
 def grow_forest(
-    graph: WideGraph, mate: Ints, required: int, enough: int, steps: int
+    graph: WideGraph, mate: Ints, required: int, enough: int, steps: int, run: Run | None = None
 ) -> tuple[Bytes, int]:
     """Change `mate` in place until it covers as many of the nodes 0..required-1 as possible.
 
     None of those is ever uncovered; the other nodes are optional. Stops early once `enough` more
-    are covered, or after `steps` steps. A step is a node or an arc scanned, or a union-find link
-    followed, and all other work is proportional to these.
+    are covered, after `steps` steps, or at the deadline of `run`. A step is a node or an arc
+    scanned, or a union-find link followed, and all other work is proportional to these.
 
-    Returns the nodes' labels and, if the steps ran out, how many more would be enough; else 0.
+    Returns the nodes' labels and, if steps or time ran out, how many more would be enough; else 0.
     """
+    forest, until = _planted(mate, required), SLICE
+    while (wanting := _advance(graph, forest, required, enough, min(until, steps))) and (
+        until < steps
+        and forest.counters[_SEARCHES] < _MOST_SEARCHES
+        and not (run and run.expired())
+    ):
+        until += SLICE
+    return _read(forest, mate), wanting
+
+
+@kernel
+def _planted(mate: Ints, required: int) -> _Forest:
     n = len(mate)
     forest = _Forest(
         np.zeros(n, _NODE),
@@ -72,17 +86,27 @@ def grow_forest(
         forest.node[v].mate = mate[v]
         if v < required and mate[v] == NONE:
             _plant(forest, v)
-    counters, wanting = forest.counters, 0
+    return forest
+
+
+@kernel
+def _advance(graph: WideGraph, forest: _Forest, required: int, enough: int, until: int) -> int:
+    """Go on until so many steps are taken in all. Returns what is then wanting, as above."""
+    counters = forest.counters
     while counters[_HEAD] != counters[_TAIL] and counters[_COVERED] < enough:
-        if counters[_STEPS] >= steps or counters[_SEARCHES] >= _MOST_SEARCHES:
-            wanting = enough - counters[_COVERED]
-            break
+        if counters[_STEPS] >= until or counters[_SEARCHES] >= _MOST_SEARCHES:
+            return int(enough - counters[_COVERED])
         _scan(graph, forest, _pop(forest), required)
-    label = np.empty(n, np.uint8)
-    for v in range(n):
+    return 0
+
+
+@kernel
+def _read(forest: _Forest, mate: Ints) -> Bytes:
+    label = np.empty(len(mate), np.uint8)
+    for v in range(len(mate)):
         mate[v] = forest.node[v].mate
         label[v] = forest.node[v].label
-    return label, wanting
+    return label
 
 
 @subroutine

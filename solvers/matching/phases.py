@@ -16,6 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tsp12.arrays import NONE, Ints
+from tsp12.solvers.base import Run
 from tsp12.solvers.graphs.jit import kernel, subroutine
 from tsp12.solvers.matching.forest import EVEN, UNSEEN
 from tsp12.solvers.matching.levels import find_levels, is_tight
@@ -32,18 +33,26 @@ from tsp12.solvers.matching.trees import (
 from tsp12.solvers.matching.wide import Offsets, WideGraph
 
 
-def augment_in_phases(graph: WideGraph, mate: Ints, required: int, enough: int) -> None:
+def augment_in_phases(
+    graph: WideGraph, mate: Ints, required: int, enough: int, run: Run | None = None
+) -> bool:
     """Change `mate` in place until it covers as many of the nodes 0..required-1 as possible.
 
-    None of those is ever uncovered. Stops early once `enough` more are covered.
+    None of those is ever uncovered. Stops early once `enough` more are covered. Returns False if
+    the deadline of `run` came first.
     """
     if required < len(mate):
         doubled, both = _doubled(graph, mate, required)
-        augment_in_phases(doubled, both, len(both), 2 * enough)
+        finished = augment_in_phases(doubled, both, len(both), 2 * enough, run)
         mate[:] = np.where(both[: len(mate)] < len(mate), both[: len(mate)], NONE)
-        return
-    while enough > 0 and (paths := phase(graph, mate)):
+        return finished
+    while enough > 0:
+        if run and run.expired():
+            return False
+        if not (paths := phase(graph, mate)):
+            break
         enough -= 2 * paths
+    return True
 
 
 def phase(graph: WideGraph, mate: Ints) -> int:

@@ -16,6 +16,7 @@ import numpy as np
 
 from tsp12.arrays import NONE, Flags, Ints, Table
 from tsp12.graph import Graph
+from tsp12.solvers.base import Run
 from tsp12.solvers.graphs.jit import kernel, subroutine
 from tsp12.solvers.graphs.links import edge_count, edges_of, no_links
 from tsp12.solvers.matching.blossom import augment, labels, passes
@@ -29,6 +30,8 @@ _DENSE_DEGREE = 32
 _SAMPLE_DEGREE = 4
 # How many times `larger_two_matching` lets the forest go over the gadget.
 _PASSES = 8
+# With no more vertices and edges than this, it takes milliseconds, and its bound is worth those.
+_QUICK = 10_000
 
 
 def maximum_two_matching(graph: Graph, start: Table | None = None, phases: bool = False) -> Table:
@@ -47,13 +50,23 @@ def maximum_two_matching(graph: Graph, start: Table | None = None, phases: bool 
     >>> edge_count(maximum_two_matching(Graph.from_edges(4, [(0, 1), (0, 2), (0, 3)])))
     2
     """
+    return two_matching_in_time(graph, None, start, phases)[0]
+
+
+def two_matching_in_time(
+    graph: Graph, run: Run | None, start: Table | None = None, phases: bool = False
+) -> tuple[Table, int]:
+    """`maximum_two_matching`, as far as the deadline of `run` allows.
+
+    Returns the links, and how many edges they may be short of maximum: 0 if it finished.
+    """
     links = no_links(graph.n) if start is None else start.copy()
     most = extend_greedily(graph, links, graph.n) + edge_count(links)
     if edge_count(links) < most and 2 * graph.m > _DENSE_DEGREE * graph.n:
-        _augment_links(_sample(graph, links), links, most, phases)
-    if edge_count(links) < most:
-        _augment_links(graph, links, most, phases)
-    return links
+        _augment_links(_sample(graph, links), links, most, phases, run)
+    if edge_count(links) == most or _augment_links(graph, links, most, phases, run):
+        return links, 0
+    return links, most - edge_count(links)
 
 
 def larger_two_matching(graph: Graph, start: Table, phases: bool = False) -> Table:
@@ -103,11 +116,17 @@ def _sample(graph: Graph, links: Table) -> Graph:
     return Graph.from_edges(graph.n, np.concatenate([sample, edges_of(links)]))
 
 
-def _augment_links(graph: Graph, links: Table, most: int, phases: bool) -> None:
+def _augment_links(graph: Graph, links: Table, most: int, phases: bool, run: Run | None) -> bool:
+    """Whether it finished. It does on a small graph, whatever the time."""
+    if graph.n + graph.m <= _QUICK:
+        run = None
+    elif run and run.expired():
+        return False
     gadget, mate = _gadget(graph, links)
     enough = 2 * (most - edge_count(links))
-    augment(gadget, mate, len(mate), enough, 0 if phases else passes(graph.n))
+    finished = augment(gadget, mate, len(mate), enough, 0 if phases else passes(graph.n), run)
     _read_links(graph, mate, links)
+    return finished
 
 
 @subroutine

@@ -14,7 +14,7 @@ from tsp12.solvers.graphs.connectivity import components
 from tsp12.solvers.graphs.links import links_of
 from tsp12.solvers.graphs.pieces import Pieces, pieces_of
 from tsp12.solvers.lower_bound import LowerBound
-from tsp12.solvers.matching.two_matching import maximum_two_matching
+from tsp12.solvers.matching.two_matching import two_matching_in_time
 from tsp12.solvers.search.reduced_graph import ReducedGraph
 from tsp12.solvers.search.rotations import rotate
 from tsp12.solvers.search.splice import merge_cycles
@@ -71,7 +71,7 @@ class Search:
         self.paths = pieces_of(reduced.links(steps)).opened()
         if run.expired():
             return
-        links = reduced.maximum_two_matching((cover or self.paths).edges())
+        links = reduced.maximum_two_matching((cover or self.paths).edges(), run)
         reduced.lift_bound(bound)
         self._consider(merge_cycles(reduced.graph, links))
 
@@ -130,7 +130,7 @@ class Search:
         allowed = unfinished[tails] & (banned[tails] != heads) & (banned[heads] != tails)
         graph = whole.with_arcs(allowed)
         start = links_of(graph.n, one_edges(graph, edges))
-        return merge_cycles(whole, maximum_two_matching(graph, start))
+        return merge_cycles(whole, two_matching_in_time(graph, self.run, start)[0])
 
     def _consider(self, cover: Pieces) -> None:
         """Open the cycles, walk their ends, and take the result wherever it is no worse."""

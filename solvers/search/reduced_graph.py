@@ -3,12 +3,11 @@
 from tsp12.arrays import Flags, Table
 from tsp12.graph import Graph
 from tsp12.solvers.base import Run
-from tsp12.solvers.bounds import add_cover
+from tsp12.solvers.bounds import add_new_cover
 from tsp12.solvers.graphs.adjacency import one_edges
 from tsp12.solvers.graphs.links import edges_of, links_of
-from tsp12.solvers.graphs.pieces import pieces_of
 from tsp12.solvers.lower_bound import Argument, LowerBound, no_steps
-from tsp12.solvers.matching.two_matching import barrier, maximum_two_matching
+from tsp12.solvers.matching.two_matching import barrier
 from tsp12.solvers.proof_steps import Steps, hubs_steps
 from tsp12.solvers.search.reductions import reduced
 
@@ -36,11 +35,9 @@ class ReducedGraph:
         """The links of those of `edges` that are in the graph."""
         return links_of(self.graph.n, one_edges(self.graph, edges))
 
-    def maximum_two_matching(self, start: Table) -> Table:
-        """The links of one that grows from the edges `start`. Its paths are a bound."""
-        links = maximum_two_matching(self.graph, self.links(start))
-        add_cover(self.bound, pieces_of(links))
-        return links
+    def maximum_two_matching(self, start: Table, run: Run) -> Table:
+        """The links of one that grows from the edges `start`, if time allows. It gives a bound."""
+        return add_new_cover(self.bound, run, self.links(start))
 
     def add_hub_bound(self, start: Table, run: Run, layers: int = LAYERS) -> None:
         """Deleting a vertex costs at most one more path, so bound what is left without some.
@@ -50,7 +47,7 @@ class ReducedGraph:
         """
         if run.expired():
             return
-        links = self.maximum_two_matching(start)
+        links = self.maximum_two_matching(start, run)
         if not layers or run.expired() or not (hubs := barrier(self.graph, links)[0]).any():
             return
         rest = ReducedGraph.of(self.graph.among(~hubs), run)

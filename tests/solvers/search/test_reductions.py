@@ -49,7 +49,7 @@ def test_the_hub_bound_holds_in_each_component_and_can_beat_the_two_matching():
     gains = 0
     for graph in chain(random_graphs(200), glued_blocks(200, most=14), cliques_on_hubs(600)):
         core, plain = hub_bound(graph), ReducedGraph(graph)
-        plain.maximum_two_matching(pairs([]))
+        plain.maximum_two_matching(pairs([]), Run())
         for component, needed in enumerate(core.bound.paths):
             part = graph.subgraph(ints(np.flatnonzero(core.bound.component == component)))
             assert needed <= fewest_paths(part)
