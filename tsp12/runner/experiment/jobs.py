@@ -91,13 +91,11 @@ def _start(workflow: Any, plan: Plan) -> None:
     except CheckError as error:
         _exit(error)
     solving = engine.jobs_to_run(workflow, plan.jobs_folder / "solve-")
-    begin(plan, min((job.threads for job in solving), default=None))
-    if engine.jobs_to_run(workflow, plan.jobs_folder / "analyse.done"):
-        # If this run stops short, the headline of the last one must not pass for its own.
-        (plan.jobs_folder / notices.HEADLINE).unlink(missing_ok=True)
+    reporting = engine.jobs_to_run(workflow, plan.jobs_folder / "analyse.done")
+    begin(plan, min((job.threads for job in solving), default=None), keeps_report=not reporting)
 
 
-def begin(plan: Plan, threads: int | None = None) -> None:
+def begin(plan: Plan, threads: int | None = None, keeps_report: bool = False) -> None:
     """Hand the plan to its jobs, and clear away those of earlier plans."""
     folder = plan.jobs_folder
     try:
@@ -108,6 +106,9 @@ def begin(plan: Plan, threads: int | None = None) -> None:
             if other != folder:
                 shutil.rmtree(other, ignore_errors=True)
         (folder / "failure.json").unlink(missing_ok=True)
+        # If this run stops short, the headline of the last one must not pass for its own.
+        if not keeps_report:
+            (folder / notices.HEADLINE).unlink(missing_ok=True)
         if (runs := plan.folder / "runs.csv").is_file() and not plan.previous_runs.exists():
             plan.previous_runs.parent.mkdir(exist_ok=True)
             atomic_write(plan.previous_runs, runs.read_bytes())
