@@ -72,19 +72,15 @@ def _decide_hamiltonicity(incumbent: Incumbent, search: Search, schedule: Schedu
     """Find a Hamiltonian cycle, or raise the bound. Other methods are due after so many turns."""
     graph, run = incumbent.graph, search.run
     cutting = _cutting(incumbent, run, schedule)
+    refute_at = 1 + graph.m // schedule.protrusion_edges_a_turn
+    others = (
+        Task(_refuting(incumbent, run, schedule), lambda _: refute_at),
+        Task(_rounds(incumbent, search), lambda done: (done + 1) * schedule.turns_a_round),
+        Task(cutting, lambda done: math.ceil((done + 1) * graph.m / schedule.lp_edges_a_turn)),
+    )
     with closing(CycleSearch(graph, run, schedule)) as cycles:
-        main = Task(_turns(incumbent, cycles), lambda turns: turns + 0.5)
-        for _ in interleave(
-            main,
-            Task(
-                _refuting(incumbent, run, schedule),
-                lambda _: 1 + graph.m // schedule.protrusion_edges_a_turn,
-            ),
-            Task(_rounds(incumbent, search), lambda rounds: (rounds + 1) * schedule.turns_a_round),
-            Task(
-                cutting, lambda slices: math.ceil((slices + 1) * graph.m / schedule.lp_edges_a_turn)
-            ),
-        ):
+        main = Task(_turns(incumbent, cycles), lambda done: done + 0.5)
+        for _ in interleave(main, *others):
             pass
     if cycles.settled and cycles.cycle is None:
         if run.wants_proof:

@@ -68,8 +68,11 @@ class _SplitSolver:
         return prove(search, schedule, known=self._two_edges()).solution()
 
     def _underlying(self, split: Search) -> list[Ints]:
-        """Ignore directions, unless a quick tour then costs less than the digraph's bound."""
+        """Ignore directions, unless that forgets too much to give a useful bound."""
         digraph, run = self.digraph, split.run.part()
+        two_way = np.count_nonzero(are_arcs(digraph, pairs(digraph.arcs[:, ::-1])))
+        if two_way < self.schedule.least_two_way * digraph.m:
+            return []
         with split.run.stage("underlying"):
             search = first_search(Graph.from_edges(digraph.n, digraph.arcs), run, self.schedule)
             if search.cost < digraph.n + split.bound.two_edges:
@@ -121,7 +124,8 @@ def _oriented(digraph: Digraph, relaxed: Incumbent, run: Run, schedule: Schedule
     Where a path must go against an arc, that edge is deleted and another cover is sought.
     """
     graph, goal = relaxed.graph, relaxed.bound
-    for retries in range(schedule.orientations, -1, -1):
+    # A cycle or a single path is better left to SAT.
+    for retries in range(schedule.orientations * (goal > 1), -1, -1):
         paths = pieces_of(links_of(graph.n, path_edges(graph, relaxed.opened())))
         edges = paths.edges()
         path = paths.piece_of[edges[:, 0]]

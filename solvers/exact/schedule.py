@@ -143,6 +143,9 @@ class Schedule:
 
     # Digraphs.
 
+    #: The underlying graph may be the harder one, so it is left alone unless this share of the
+    #: arcs have their reverses.
+    least_two_way: float = 0.5
     #: So many more covers of the underlying graph are sought, if the first goes against some arcs.
     orientations: int = 4
     #: SAT cannot be interrupted while it encodes the arcs at an apex, so it may have only so many.

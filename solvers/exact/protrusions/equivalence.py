@@ -37,9 +37,8 @@ def class_of(protrusion: Signature) -> tuple[tuple[int, ...], Sequence[int]]:
     The key lists how many more edges each way has than the closed one, in the order of the
     terminals for which that list comes first in the dictionary.
     """
-    surplus = np.array([len(protrusion.best(way)) for way in ways(TERMINALS)]) - len(
-        protrusion.best(CLOSED)
-    )
+    edges = np.array([len(protrusion.best(way)) for way in ways(TERMINALS)])
+    surplus = edges - len(protrusion.best(CLOSED))
     return min(zip(map(tuple, surplus[_turned_ways()].tolist()), ORDERS, strict=True))
 
 

@@ -65,10 +65,6 @@ def _for_paths() -> dict[tuple[int, ...], tuple[Signature, Sequence[int]]]:
 @off_the_clock()
 def _for_a_cycle() -> list[Signature]:
     """Each with its terminals in every order. Those that allow the fewest ways come first."""
-    representatives = [
-        small_signature(catalogue.edges_of(word), True) for word in FOR_A_CYCLE.split()
-    ]
-    every = (
-        turned(representative, order) for representative in representatives for order in ORDERS
-    )
-    return sorted(every, key=lambda representative: len(representative.witnesses))
+    graphs = [small_signature(catalogue.edges_of(word), True) for word in FOR_A_CYCLE.split()]
+    every = (turned(graph, order) for graph in graphs for order in ORDERS)
+    return sorted(every, key=lambda graph: len(graph.witnesses))
