@@ -53,6 +53,14 @@ def test_tables_are_compared_but_for_times(capsys):
     assert "tables/t.csv differs in mean_ratio" in capsys.readouterr().out
 
 
+@pytest.mark.parametrize(("table", "column"), [("t", "optimal_share"), ("optima-2", "mean_ratio")])
+def test_a_name_that_only_resembles_one_of_ours_is_compared(table, column):
+    for name, share in {"old": 0.5, "new": 0.25}.items():
+        (write(Path(name), [run()]) / "tables").mkdir()
+        Path(name, "tables", f"{table}.csv").write_text(f"{column}\n{share}\n")
+    assert main(["compare", "new", "old", "--tables"]) == 1
+
+
 def test_a_rerun_ends_with_what_it_replaced_and_its_command_replays(capsys):
     def run_with(order):
         code = f"def solve(instance, step: int = 1):\n    return {order}\n"

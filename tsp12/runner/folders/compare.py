@@ -34,8 +34,9 @@ _KEPT = (
 )
 
 _FOLDERS = re.compile(r"\S*/")
-#: The tables and columns that rest on times, or on how the optima were proved.
-_TIMED = re.compile(r"seconds|slowdown|exponent|peak_mb|time-by|fhcp|optima|unchecked")
+#: Our tables that rest on times, or on how the optima were proved, and such columns of any table.
+_TIMED_TABLE = re.compile(r"(directed-)?(time-by-size|exponents|fhcp|optima|unchecked)(-bound)?")
+_TIMED_COLUMN = re.compile(r"seconds|slowdown|peak_mb|unchecked")
 
 Row = dict[str, Any]
 
@@ -73,14 +74,16 @@ def compare(fresh: Path, reference: Path) -> Comparison:
 
 def compare_tables(fresh: Path, reference: Path) -> tuple[int, list[str]]:
     """How many of the reference's tables were compared, but for times, and how they differ."""
-    paths = [x for x in sorted(reference.glob("tables/*.csv")) if not _TIMED.search(x.stem)]
+    paths = [
+        x for x in sorted(reference.glob("tables/*.csv")) if not _TIMED_TABLE.fullmatch(x.stem)
+    ]
     differences = []
     for path in paths:
         if not (other := fresh / "tables" / path.name).is_file():
             differences.append(f"{other} is missing")
             continue
         old, new = (dict(from_csv(x.read_text("utf-8")).columns) for x in (path, other))
-        if changed := [x for x in old if not _TIMED.search(x) and old[x] != new.get(x)]:
+        if changed := [x for x in old if not _TIMED_COLUMN.search(x) and old[x] != new.get(x)]:
             differences.append(f"tables/{path.name} differs in {', '.join(changed)}")
     return len(paths), differences
 
