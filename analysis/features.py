@@ -21,6 +21,7 @@ FORMAT_VERSION = 1
 #: Triangles are not counted if that takes more steps, which is about ten seconds' worth.
 _MOST_STEPS = 3e9
 _STEPS_AT_ONCE = 2e7
+_TYPES = dict.fromkeys(FEATURES, "Int64") | {"mean_degree": "Float64", "above_threshold": "Float64"}
 
 
 def features_of(instance: Instance) -> dict[str, float | None]:
@@ -47,7 +48,7 @@ def features_of(instance: Instance) -> dict[str, float | None]:
 
 def feature_table(folder: Path, files: Iterable[str]) -> pd.DataFrame:
     """A row for each of these instance files whose features are stored or can be worked out."""
-    stored = stored_features(folder)
+    stored = stored_features(folder) or {}  # The instances can replace a damaged file.
     rows = {}
     for file in sorted(set(files)):
         if file in stored:
@@ -55,8 +56,7 @@ def feature_table(folder: Path, files: Iterable[str]) -> pd.DataFrame:
         elif instance := stored_instance(folder, file):
             rows[file] = features_of(instance)
     table = pd.DataFrame(list(rows.values()), pd.Index(list(rows), dtype=object), list(FEATURES))
-    fractional = ("mean_degree", "above_threshold")
-    return table.astype({name: "Float64" if name in fractional else "Int64" for name in FEATURES})
+    return table.astype(_TYPES)
 
 
 def write_features(folder: Path, files: Iterable[str]) -> None:
@@ -75,16 +75,21 @@ def stored_instance(folder: Path, file: str) -> Instance | None:
         return None
 
 
-def stored_features(folder: Path) -> dict[str, dict[str, float | None]]:
-    """Nothing, if the file is missing or damaged: the instances can replace it."""
-    try:
-        table = read_csv(path := folder / FILE).set_index("instance_file")
-        numbers = table[[*FEATURES, "format_version"]].astype("Float64")
-    except (OSError, KeyError, TypeError, ValueError):
+def stored_features(folder: Path) -> dict[str, dict[str, float | None]] | None:
+    """By instance file. Empty if there is no features.csv, and None if it is damaged."""
+    if not (path := folder / FILE).exists():
         return {}
-    if (numbers.pop("format_version") > FORMAT_VERSION).any():
-        raise InputError(f"{path}: its format is newer than {FORMAT_VERSION}; upgrade tsp12")
-    return dict(zip(numbers.index, numbers.to_dict("records"), strict=True))
+    try:
+        table = read_csv(path).set_index("instance_file")
+        if not (table["format_version"] > FORMAT_VERSION).any():
+            numbers = table[list(FEATURES)].astype("Float64")
+            is_sound = table.index.is_unique and not table.index.hasnans
+            if not is_sound or (numbers != numbers.astype(_TYPES)).any(axis=None):
+                return None
+            return dict(zip(numbers.index, numbers.to_dict("records"), strict=True))
+    except (OSError, KeyError, TypeError, ValueError):
+        return None
+    raise InputError(f"{path}: its format is newer than {FORMAT_VERSION}; upgrade tsp12")
 
 
 def _triangles(graph: Graph) -> int | None:

@@ -172,7 +172,9 @@ def _row(row: tuple[str, ...]) -> str:
 
 
 def _edited_features(folder: Path) -> Iterator[str]:
-    for file, stored in features.stored_features(folder).items():
+    if (rows := features.stored_features(folder)) is None:
+        yield f"{features.FILE} is damaged; delete it, and the instances take its place"
+    for file, stored in (rows or {}).items():
         if instance := features.stored_instance(folder, file):
             for name, right in features.features_of(instance).items():
                 given = None if pd.isna(stored[name]) else stored[name]

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+import tsp12
 from tests.runner.support import ROOT, call, plan_for, run_steps
 from tsp12.analysis.audit import audit
 from tsp12.analysis.report import write_report
@@ -218,6 +219,14 @@ def test_a_deeply_nested_provenance_is_a_fault(folder, depth):
 def test_an_edited_feature_is_a_fault(folder):
     write_csv(read_csv(folder / "features.csv").assign(triangles=7), folder / "features.csv")
     assert "triangles is 7" in audit(folder).faults[0]
+
+
+@pytest.mark.parametrize("cell", [{"triangles": "many"}, {"leaves": 2.5}, {"instance_file": "x"}])
+def test_damaged_features_are_a_fault_and_give_way_to_the_instances(folder, cell):
+    right = tsp12.load_results(folder)
+    write_csv(read_csv(folder / "features.csv").assign(**cell), folder / "features.csv")
+    assert "features.csv is damaged" in audit(folder).faults[0]
+    assert tsp12.load_results(folder).equals(right)
 
 
 @pytest.fixture(scope="module")
