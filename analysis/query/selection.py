@@ -116,7 +116,7 @@ def select(
     numbers = {name: experiment.counts(name.removeprefix(COUNT)) for name in counts}
     cases = cases_of(runs.assign(**numbers), within, counts)
     if wanted.of_graphs:
-        graphs = cases[cases["n"] >= 3].drop_duplicates([*within, "key"])
+        graphs = cases.drop_duplicates([*within, "key"])
         return graphs.assign(
             solver="",
             attempted=True,
@@ -176,7 +176,7 @@ def baselines(experiment: Experiment, report: ReportRequest) -> dict[str, str]:
 
 def _kept_runs(experiment: Experiment, wanted: ExhibitRequest) -> tuple[pd.DataFrame, list[str]]:
     """The runs that pass the filters on instances, and their columns for the axes on instances."""
-    runs = experiment.runs
+    runs = experiment.runs[experiment.runs["n"] >= 3]  # No solver owes a smaller graph a tour.
     for axis, condition in wanted.where.items():
         if not is_of_solver(axis):
             settings = axis_of(experiment, axis)[runs.index]

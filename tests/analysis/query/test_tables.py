@@ -35,6 +35,12 @@ def tuned(short, instance, cost):
     return run(f"mine short={short}", instance, cost, algorithm="mine", **settings)
 
 
+def test_a_graph_with_no_tour_is_held_against_no_solver(tmp_path):
+    tiny = [run(x, "tiny", None, n=2, status="skipped", optimum=None, family="f") for x in "ab"]
+    table = shown(tmp_path, two_families() + tiny, value="time", rows="family", columns="solver")
+    assert (cells(table)["Instances"], bold(table)) == (["2", "2"], {"a": [1], "b": [0]})
+
+
 def test_the_best_of_each_row_is_bold_in_every_format(tmp_path):
     table = shown(tmp_path, two_families(), value="ratio", rows="family", columns="solver")
     assert cells(table) == {
