@@ -116,3 +116,11 @@ def test_the_report_refuses_tables_that_were_joined_by_hand(capsys, clash):
     write(Path("joined"), [run("mine", "x", **same), run("mine", "y", **same | clash)])
     assert main(["report", "joined"]) == 2
     assert "'mine' stands for two solvers" in capsys.readouterr().err
+
+
+def test_an_instance_in_two_families_is_refused(capsys):
+    for name in "ab":
+        family = {"family": "gnp", "parameters": {"n": 8}, "label": name}
+        experiment(name, ["greedy"], families=[family])
+    assert main(MERGE) == 2
+    assert "is in two families" in capsys.readouterr().err

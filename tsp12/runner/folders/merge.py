@@ -102,6 +102,9 @@ def _refuse_clashes(runs: pd.DataFrame, provenances: list[Record], where: str) -
     files = runs[["instance", "instance_file"]].drop_duplicates()
     for name in files["instance"][files.duplicated("instance")]:
         raise InputError(f"{where}: the name {name!r} stands for two different instances")
+    families = runs[["instance", "family"]].drop_duplicates()
+    for name in families["instance"][families.duplicated("instance")]:
+        raise InputError(f"{where}: {name!r} is in two families; give them the same `label`")
 
 
 def _without_repeats(runs: pd.DataFrame) -> pd.DataFrame:
