@@ -106,3 +106,16 @@ def test_results_that_are_older_than_a_source_are_refused(home):
         path.write_text(source)
     assert "has changed since" in said
     assert not (home / "other.zip").exists()
+
+
+def test_tables_made_afterwards_are_packed_and_do_not_upset_the_next_run(home):
+    (home / "later.yaml").write_text("report: {tables: {later: {rows: family}}}")
+    tsp12(home, "report", "results/default", "--configfile", "later.yaml")
+    tsp12(home, "pack", "results/default", "-o", "later.zip")
+    with zipfile.ZipFile(home / "later.zip") as archive:
+        config = yaml.safe_load(archive.read("later/experiment/my paper/config.yaml"))
+    assert list(config["report"]["tables"]) == ["later"]
+
+    (home / "results/default/tables/headline.tex").unlink()
+    tsp12(home, "run")
+    assert not (home / "results/default/tables/later.tex").exists()

@@ -120,7 +120,7 @@ def analyse(plan: Plan) -> None:
     from tsp12.analysis.report import write_report
     from tsp12.analysis.terminal import headline_text
 
-    write_report(plan.folder)
+    write_report(plan.folder, plan.report)  # `tsp12 report` may have left another request.
     atomic_write(plan.jobs_folder / notices.HEADLINE, headline_text(plan.folder))
     exhibits = [*plan.folder.glob("tables/*"), *plan.folder.glob("figures/*")]
     done_files.write(plan, "analyse", [plan.jobs_folder / notices.HEADLINE], editable=exhibits)

@@ -18,6 +18,7 @@ from pathlib import Path, PurePosixPath
 import jinja2
 
 from tsp12.analysis.results import runs_file
+from tsp12.analysis.stored_request import read_request
 from tsp12.errors import InputError, place
 from tsp12.runner.fingerprint import dependencies, package_folders, users_files
 from tsp12.runner.folders import software
@@ -68,7 +69,10 @@ def pack(folders: Sequence[Path], output: Path) -> list[str]:
         members: Members = {f"experiment/{x.relative_to(top)}": x for x in needs.files}
         members |= {str(work / name): path for name, path in needs.modules.items()}
         for plan in plans:
-            members[str(work / _config_name(plan))] = yaml_text(_portable(plan.config)).encode()
+            # `tsp12 report --configfile` may have made other tables than the config names.
+            shown = read_request(plan.folder).model_dump(mode="json", exclude_defaults=True)
+            config = _portable(plan.config | {"report": shown})
+            members[str(work / _config_name(plan))] = yaml_text(config).encode()
             members |= _published(plan)
         members |= software.members(needs.libraries)
         members |= _guides(plans, work, members, needs)

@@ -15,6 +15,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from tsp12.analysis.request import ReportRequest
 from tsp12.files import atomic_write
 from tsp12.runner.fingerprint import digest
 from tsp12.settings import Settings
@@ -105,6 +106,10 @@ class Plan:
     def key(self) -> str:
         config = {name: value for name, value in self.config.items() if name != "report"}
         return digest({**asdict(self), "config": config, "config_files": None})
+
+    @property
+    def report(self) -> ReportRequest:
+        return ReportRequest.read(self.config.get("report", {}), "report")
 
     @property
     def report_key(self) -> str:

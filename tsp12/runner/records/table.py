@@ -172,12 +172,10 @@ class Results:
 
     def _write_for_the_report(self) -> None:
         from tsp12.analysis.features import write_features
-        from tsp12.analysis.request import ReportRequest
         from tsp12.analysis.stored_request import write_request
 
         write_features(self.plan.folder, (each.file for each in self.instances if each.file))
-        request = ReportRequest.read(self.plan.config.get("report", {}), "report")
-        write_request(self.plan.folder, request)
+        write_request(self.plan.folder, self.plan.report)
 
     def _write_tours(self) -> None:
         """A line at a time, since all the tours may not fit in memory."""
