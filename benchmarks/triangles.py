@@ -79,7 +79,8 @@ def hubs(release: str | None) -> None:
 def million() -> Iterator[tuple[str, Instance]]:
     yield "gnp, degree 5", tsp12.generate("gnp", n=10**6, degree=5)
     yield "cactus", tsp12.generate("cactus", n=10**6)
-    yield "geometric, degree 4", tsp12.generate("geometric", n=10**6, degree=4)
+    for degree in (4, 5):
+        yield f"geometric, degree {degree}", tsp12.generate("geometric", n=10**6, degree=degree)
 
 
 def by_default(title: str, rows: Iterator[tuple[str, Instance]], release: str | None) -> None:

@@ -35,9 +35,9 @@ _BRIEF, _USUAL, _PATIENT = 1, 2, 12
 # The guesses are revised at most this often before the rounds take over.
 _REVISIONS = 6
 # The rounds first get as much work as this many searches of the whole graph.
-_FEW_SEARCHES = 8
+_FEW_SEARCHES = 3
 # Work on a small graph is cheap, so the whole counts as at least this many vertices and edges.
-_LEAST_SIZE = 40_000
+_LEAST_SIZE = 400_000
 _REASON = "cut triangles"
 
 
@@ -95,7 +95,8 @@ def bounded_triangle_free(graph: Graph, run: Run, phases: bool = False) -> Trian
     prover = _Prover(reduced, found, run, phases)
     # The first guesses cost no search: they are the triangles of the plain solution.
     prover.cuts = revised(reduced, links, prover.cuts, plain)
-    prover.attempt(_few_searches(graph))
+    prover.attempt(_FEW_SEARCHES * max(_size(graph), _LEAST_SIZE))
+    prover.take_bound()
     return prover.result()
 
 
@@ -172,6 +173,11 @@ class _Prover:
         if part := self._part():
             self._go_in_rounds(part, work)
 
+    def take_bound(self) -> None:
+        """Rounds that were stopped prove nothing, but their cuts give nearly the true bound."""
+        if part := self._part():
+            self._revise(part)
+
     def insist(self) -> None:
         """Close the gap, unless the deadline comes first.
 
@@ -179,7 +185,7 @@ class _Prover:
         for the same few vertices. So if a few searches are not enough, we cut every triangle that
         stands in the way of the exchanges.
         """
-        self.attempt(_few_searches(self.graph))
+        self.attempt(_FEW_SEARCHES * _size(self.graph))
         if part := self._part():
             blocked = win_back(part.graph, part.links, part.graph.n, _PATIENT, self.run)
             self._keep(part, without_shared_sides(part.graph, np.vstack([part.cuts, blocked])))
@@ -232,10 +238,6 @@ def _path_ends(links: Table) -> Ints:
 
 def _renamed(links: Table, name: Ints) -> Table:
     return ints(np.where(links == NONE, NONE, name[links]))
-
-
-def _few_searches(graph: Graph) -> int:
-    return _FEW_SEARCHES * max(_size(graph), _LEAST_SIZE)
 
 
 def _size(graph: Graph) -> int:

@@ -114,9 +114,10 @@ def searches(monkeypatch):
     return made
 
 
-def test_the_bounded_step_gives_up_after_a_few_searches(searches):
+def test_the_bounded_step_gives_up_after_a_few_searches(searches, monkeypatch):
+    switch_off(monkeypatch, "_LEAST_SIZE")
     assert bounded_triangle_free(on_hubs(SEVEN, 413), Run()).gap == 1
-    assert 0 < len(searches) < 50
+    assert 0 < len(searches) <= 3
 
 
 @pytest.mark.parametrize(
