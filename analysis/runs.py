@@ -80,7 +80,8 @@ class Experiment:
         """A numeric column of runs.csv, for each run that has an answer."""
         column = self.source.runs.get(name, pd.Series(np.nan, self.source.runs.index))
         numbers = pd.to_numeric(column, errors="coerce").astype(float).to_numpy()
-        return pd.Series(numbers[self.runs["row"]]).where(self.runs["answered"])
+        counts = pd.Series(numbers[self.runs["row"]])
+        return counts.where(self.runs["answered"] & np.isfinite(counts))
 
     def scope(self, rows: pd.DataFrame) -> str:
         """How much of the experiment some runs or cases cover, as "329 of 330 instances"."""

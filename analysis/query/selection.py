@@ -44,8 +44,10 @@ def check(experiment: Experiment, wanted: ExhibitRequest, report: ReportRequest)
             axes[axis] += axis_of(part, axis).dropna().unique().tolist()
     report.check_exhibit(wanted, labels_of(experiment), axes)
     numbers = experiment.source.runs.select_dtypes(["number", "boolean"]).columns
-    for value in wanted.values:
-        if value.startswith(COUNT) and value.removeprefix(COUNT) not in numbers:
+    for value in (each for each in wanted.values if each.startswith(COUNT)):
+        # A program may report "nan" on some instances, and then its column is of text.
+        count = value.removeprefix(COUNT)
+        if count not in numbers and all(x.counts(count).isna().all() for x in experiment.parts):
             raise InputError(unknown("count", value, [COUNT + name for name in numbers]))
 
 

@@ -118,7 +118,7 @@ def winners(summary: pd.DataFrame, value: Value, layout: Layout) -> pd.Series:
     contest = group_numbers(summary, [*across, *(x for x in along if not describes_solver(x))])
     entered = ~_set_aside(summary, value)
     sign = 1 if value.best == "lowest" else -1
-    eligible = entered & summary[completeness(value)] & summary["comparable"]
+    eligible = entered & summary[completeness(value)]
     scores = (sign * summary[value.column]).where(eligible)
     best = sign * scores.groupby(contest).transform("min")
     tied = summary[value.column].map(value.shown) == best.map(value.shown)

@@ -41,6 +41,19 @@ def test_a_graph_with_no_tour_is_held_against_no_solver(tmp_path):
     assert (cells(table)["Instances"], bold(table)) == (["2", "2"], {"a": [1], "b": [0]})
 
 
+@pytest.mark.parametrize("text", ["-nan", "inf"])
+def test_a_count_that_is_no_number_on_one_instance_is_lacking_there(tmp_path, text):
+    rows = [run("a", "x", 110, gain=2), run("a", "y", 110, gain=text)]
+    found = cells(shown(tmp_path, rows, value="count_gain", rows="solver"))
+    assert (found["Solver"], found["gain"]) == (["a \N{DAGGER}"], ["2.00"])
+
+
+def test_lacking_a_count_costs_no_solver_its_bold_ratio(tmp_path):
+    rows = [run("a", "x", 120, gain=2), run("b", "x", 110)]
+    table = shown(tmp_path, rows, value=["count_gain", "ratio"], rows="solver")
+    assert [cells(table)["Mean ratio"][row] for row in bold(table)["Mean ratio"]] == ["1.1000"]
+
+
 def test_the_best_of_each_row_is_bold_in_every_format(tmp_path):
     table = shown(tmp_path, two_families(), value="ratio", rows="family", columns="solver")
     assert cells(table) == {
