@@ -10,7 +10,9 @@ from pathlib import Path
 import pytest
 import yaml
 
-from tests.runner.support import ROOT, TSP12, call
+from tests.runner.support import ROOT, TSP12, call, plan_for
+from tsp12 import suites
+from tsp12.runner.folders.pack import _suites_run
 
 EXAMPLES = ROOT / "examples"
 BARE = [sys.executable, "-I", "-S"]
@@ -85,6 +87,15 @@ def test_a_bare_python_checks_it_and_misses_no_proof(artifact):
     assert "proof's file is missing" in call(*BARE, artifact / "check.py", status=1).stdout
 
 
+def test_a_graph_that_is_left_out_is_said_to_be_on_trust(artifact):
+    manifest = json.loads((artifact / "artifact.json").read_text())
+    (file,) = artifact.glob("published/default/instances/*path*")
+    file.unlink()
+    manifest["experiments"][0]["left_out"] = [f"instances/{file.name}"]
+    (artifact / "artifact.json").write_text(json.dumps(manifest))
+    assert "on trust:\n  the costs and optima of 1 " in call(*BARE, artifact / "check.py").stdout
+
+
 def test_it_is_reproduced_without_the_original_and_a_changed_solver_is_not(home, artifact):
     command = [sys.executable, artifact / "reproduce.py", "--no-install"]
     hidden = home.parent.rename(home.parent.with_name("hidden"))
@@ -119,3 +130,11 @@ def test_tables_made_afterwards_are_packed_and_do_not_upset_the_next_run(home):
     (home / "results/default/tables/headline.tex").unlink()
     tsp12(home, "run")
     assert not (home / "results/default/tables/later.tex").exists()
+
+
+@pytest.mark.usefixtures("empty_folder")
+def test_the_graphs_that_local_only_took_are_named(monkeypatch):
+    monkeypatch.setattr(suites, "held", lambda wanted, _: wanted[14:16])
+    entries = [{"suite": name, "local_only": True} for name in ("fhcp", "networks")]
+    (entry,) = _suites_run(plan_for(solvers=["greedy"], suites=entries))
+    assert (entry["pattern"], entry["local_only"]) == (["graph15", "graph16"], False)

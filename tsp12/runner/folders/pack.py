@@ -30,6 +30,7 @@ from tsp12.runner.records import catalogue
 from tsp12.runner.records.journal import Record
 from tsp12.runner.solving import plugins
 from tsp12.runner.solving.command import anchored
+from tsp12.suites import select
 
 MANIFEST_VERSION = 1
 #: The records are left out, or running again would repeat nothing.
@@ -71,7 +72,7 @@ def pack(folders: Sequence[Path], output: Path) -> list[str]:
         for plan in plans:
             # `tsp12 report --configfile` may have made other tables than the config names.
             shown = read_request(plan.folder).model_dump(mode="json", exclude_defaults=True)
-            config = _portable(plan.config | {"report": shown})
+            config = _portable(plan.config | {"report": shown, "suites": list(_suites_run(plan))})
             members[str(work / _config_name(plan))] = yaml_text(config).encode()
             members |= _published(plan)
         members |= software.members(needs.libraries)
@@ -143,6 +144,17 @@ def _gather_code(modules: list[str], named: list[Path], needs: _Needs) -> None:
 
 def _config_name(plan: Plan) -> str:
     return "config.yaml" if (name := plan.config["name"]) == "default" else f"{name}.config.yaml"
+
+
+def _suites_run(plan: Plan) -> Iterator[Record]:
+    """`local_only` would take other graphs on another machine, so name those that it took here."""
+    taken = {each.name for each in plan.origins if each.suite}
+    for entry in plan.config["suites"]:
+        members = select(entry["suite"], ",".join(entry["pattern"]))
+        if not entry["local_only"]:
+            yield entry
+        elif names := [each.name for each in members if each.id in taken]:
+            yield entry | {"pattern": names, "local_only": False}
 
 
 def _portable(config: Record) -> Record:

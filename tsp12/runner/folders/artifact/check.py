@@ -23,12 +23,12 @@ def main() -> int:
         except InputError as error:
             sys.exit(str(error))
         print(f"== {experiment['name']}")
-        parts = {"Wrong": found.faults, "Proved": found.proved, "Taken on trust": found.trusted}
+        public = f"the costs and optima of {len(absent):,} graphs of public suites; see README.md"
+        trusted = [public] * bool(absent) + found.trusted
+        parts = {"Wrong": found.faults, "Proved": found.proved, "Taken on trust": trusted}
         for heading, lines in parts.items():
             print(f"{heading}:", *(lines[:20] or ["nothing"]), sep="\n  ")
         print(*found.notes, sep="\n")
-        if absent:
-            print(f"Not checked: {len(absent):,} graphs of public suites. See README.md.")
         failed = failed or bool(found.faults or found.trusted)
     return int(failed)
 
