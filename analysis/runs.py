@@ -81,6 +81,9 @@ class Experiment:
         column = self.source.runs.get(name, pd.Series(np.nan, self.source.runs.index))
         numbers = pd.to_numeric(column, errors="coerce").astype(float).to_numpy()
         counts = pd.Series(numbers[self.runs["row"]])
+        if name == "paths":  # A cover that is a tour is handed in as it is, with no paths made.
+            is_tour = (self.counts("cover_paths") == 0) & (self.runs["cost"] == self.runs["n"])
+            counts = counts.mask(counts.isna() & is_tour, 0)
         return counts.where(self.runs["answered"] & np.isfinite(counts))
 
     def scope(self, rows: pd.DataFrame) -> str:

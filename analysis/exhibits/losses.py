@@ -83,13 +83,12 @@ def _cases(experiment: Experiment) -> pd.DataFrame:
     runs = experiment.runs
     paths, cycles = experiment.counts("cover_paths"), experiment.counts("cover_cycles")
     two_edges = (runs["cost"] - runs["n"]).where(runs["answered"])
-    # A cover that is a tour is handed in as it is, so no paths are made of it.
-    is_tour = experiment.counts("paths").isna() & (paths == 0) & (two_edges == 0)
+    made = experiment.counts("paths")  # It is 0 only if the cover is a tour.
     counts = {
         "cover_paths": paths,
         "cover_cycles": cycles,
-        "opened": (paths + cycles).mask(is_tour & cycles.notna(), 0),
-        "paths": experiment.counts("paths").mask(is_tour, 0),
+        "opened": (paths + cycles).mask((made == 0) & cycles.notna(), 0),
+        "paths": made,
         "two_edges": two_edges,
         "optimum_two_edges": (runs["optimum"] - runs["n"]).where(runs["answered"]),
     }

@@ -94,6 +94,11 @@ def test_no_hamiltonian_graph_among_thirty_is_no_certainty(tmp_path):
     assert row["hamiltonian_share_high"] == pytest.approx(1.96**2 / (30 + 1.96**2), rel=1e-3)
 
 
+def test_a_cover_that_is_a_tour_has_made_no_paths(tmp_path):
+    rows = [run("a", "x", 100, cover_paths=0), run("a", "y", 104, cover_paths=0, paths=4)]
+    assert tsp12.table(write(tmp_path, rows), value="count_paths")["mean_count_paths"].item() == 2
+
+
 def test_more_seeds_and_copies_do_not_weigh_more(tmp_path):
     rows = [run("a", "x", 120, seed=seed) for seed in range(9)] + [run("a", "y", 100)]
     rows += [run("a", "copy", 120, instance_sha256="the hash of x")]
