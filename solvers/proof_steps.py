@@ -62,11 +62,6 @@ def blocked_step(vertices: Numbers, outer: Numbers, refutation: Steps) -> Step:
     return Step(["blocked", _plain(vertices), _plain(outer), refutation])
 
 
-def through_step(middles: Numbers, whole: Subgraph) -> Step:
-    """Solve the whole graph by its table, among the covers that pass through each middle."""
-    return Step(["through", _plain(middles), whole])
-
-
 def witness_step(sets: dict[str, Any]) -> Step:
     """Count the paths by the witnesses of the approximation algorithms."""
     return Step(["witness", sets])

@@ -30,7 +30,6 @@ class ExactOptions(Options):
     windows: bool = Field(True, description="branch in small windows, not in a whole component")
     underlying: bool = Field(True, description="for a digraph, first solve it without directions")
     apex: bool = Field(True, description="for a digraph, seek a single path as a cycle")
-    subdivided: bool = Field(True, description="solve a narrow split graph by dynamic programming")
 
 
 @dataclass(frozen=True)
@@ -150,10 +149,6 @@ class Schedule:
     orientations: int = 4
     #: SAT cannot be interrupted while it encodes the arcs at an apex, so it may have only so many.
     most_apex_arcs: int = 10_000
-    #: Before the last of the `efforts`, the dynamic programme gets each of these on a split graph.
-    subdivided_work: tuple[Budget, ...] = (Budget(15_000_000, 0), Budget(200_000_000, 15_000))
-    #: The checker keeps more patterns there, so a proof may use only this much.
-    checked_subdivided: Budget = Budget(30_000_000, 8_000)
 
     @classmethod
     def of(cls, options: ExactOptions) -> "Schedule":

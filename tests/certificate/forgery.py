@@ -96,10 +96,6 @@ def random_step(rng, graph, cycle, rule):
         usable = sorted({v for edge in old for v in edge} | {100, 101})
         new = rng.choice([some(rng, old, 0), some(rng, combinations(usable, 2), 0)[:5]])
         return [rule, subgraph(old, rng), subgraph(new, rng)]
-    if rule == "through":
-        middles = [v for v in graph if len(graph[v]) == 2 or rng.random() < 0.1]
-        edges = rng.choice([edges_of(graph)] * 3 + [some(rng, edges_of(graph))])
-        return [rule, some(rng, middles)[:2], subgraph(edges, rng)]
     if rule == "witness":
         order, n = some(rng, range(len(graph))), len(graph)
         sets = {"cover_u": order[:1], "cover_w": order[1:], "guarded": [4, 6]}

@@ -44,8 +44,6 @@ def written_out():
     net = Graph.from_edges(6, [(0, 1), (0, 2), (0, 3), (1, 2), (1, 4), (2, 5)])
     rows = [["edges", [2, 4, 5], [1, 1, 1]], ["sum", [0, 1, 2, 6], [1, 1, 1, 1], 2]]
     yield net, {"paths": [["rows", rows]]}
-    theta = [(0, 1), (1, 2), (0, 3), (3, 2), (0, 4), (4, 2), (0, 5), (5, 2), (0, 6), (6, 2)]
-    yield Graph.from_edges(7, theta), {"paths": [["through", [1], subgraph(theta)]]}
     # No path passes through all of K(2, 3) from one side to the other.
     blocked = Graph.from_edges(7, [*product([0, 1], [2, 3, 4]), (0, 5), (2, 6)])
     step = ["blocked", [0, 1, 2, 3, 4], [5, 6], [["hubs", [0, 1]]]]

@@ -50,9 +50,7 @@ def test_no_step_that_is_accepted_counts_too_many_paths(rule):
     assert accepted > 20
 
 
-@pytest.mark.parametrize(
-    "rule", sorted(set(Argument.RULES) - {"part", "hang", "blocked", "through"})
-)
+@pytest.mark.parametrize("rule", sorted(set(Argument.RULES) - {"part", "hang", "blocked"}))
 def test_no_step_that_is_accepted_loses_a_hamiltonian_cycle(rule):
     accepted = 0
     for seed in range(600):
@@ -146,9 +144,6 @@ def rows(*derived):
         ({"paths": nested(101)}, "nested more than 100 deep"),
         ({"cycle": [["replace", subgraph(RING[:2]), subgraph([])]]}, "lacks a way through"),
         ({"paths": [["replace", subgraph(RING[:1]), subgraph([(0, 3)])]]}, "misplaced"),
-        ({"paths": [["through", [0, 2], subgraph(RING)]]}, "share a neighbour"),
-        ({"paths": [["through", [0, 3], subgraph(RING[1:])]]}, "not the whole graph"),
-        ({"cycle": [["through", [0, 3], subgraph(RING)]]}, "is for paths"),
         ({"paths": [["replace", subgraph([(0, 3)]), subgraph([])]]}, "has a 2-edge"),
         ({"cycle": rows(["subtour", list(range(6))])}, "row 12: a subtour holds every vertex"),
         ({"paths": rows(["sum", [0], [-1], 1])}, "out of range"),

@@ -47,18 +47,7 @@ def two_edges(n: int, edges: Edges, proof: Json) -> int:
 class Argument:
     """The graph and the count so far. Each method named in RULES is a step."""
 
-    RULES = (
-        "hubs",
-        "shrink",
-        "hang",
-        "bypass",
-        "part",
-        "replace",
-        "blocked",
-        "through",
-        "witness",
-        "rows",
-    )
+    RULES = ("hubs", "shrink", "hang", "bypass", "part", "replace", "blocked", "witness", "rows")
 
     def __init__(self, graph: Adjacency, cycle: bool, allowance: Allowance, depth: int = 0) -> None:
         need(depth <= DEEPEST, f"proofs are nested more than {DEEPEST} deep")
@@ -165,20 +154,6 @@ class Argument:
         for i in range(4):
             join(self.graph, vertices[i], [*vertices[:i], *outer[i : i + 1]])
         join(self.graph, vertices[4], [vertices[3]])
-
-    def through(self, middles: list[int], whole_graph: Json) -> None:
-        """Some best solution passes through vertices of degree 2 that lie far enough apart."""
-        need(not self.cycle, "passing through is for paths")
-        inside = self.allowance.vertices(middles, self.graph)
-        need(all(len(self.graph[v]) == 2 for v in inside), "a middle does not have two neighbours")
-        near = {w for v in inside for w in (v, *self.graph[v])}
-        need(len(near) == 3 * len(inside), "two middles are adjacent, or share a neighbour")
-        whole = Subgraph(whole_graph, self.allowance)
-        self.allowance.spend(len(self.graph) + sum(map(len, self.graph.values())))
-        edges = {(u, v) for u in self.graph for v in self.graph[u] if u < v}
-        need(set(whole.edges) == edges, "the subgraph is not the whole graph")
-        (most,) = whole.table({}, dict.fromkeys(inside, 2), None).values()
-        self._settle(len(self.graph) - most)
 
     def witness(self, sets: Json) -> None:
         """The counts q, u and r."""

@@ -17,7 +17,6 @@ from tsp12.graph import Graph
 from tsp12.solvers.base import Run
 from tsp12.solvers.exact.incumbent import Incumbent, cover_components, offset, path_edges
 from tsp12.solvers.exact.paths.region import Completion
-from tsp12.solvers.exact.paths.subdivided import best_cover
 from tsp12.solvers.exact.paths.windows import Windows
 from tsp12.solvers.exact.protrusions.paths import ReplacedGraph, replace_protrusions
 from tsp12.solvers.exact.schedule import DEFAULT, Schedule
@@ -54,30 +53,14 @@ def prove_paths(incumbent: Incumbent, search: Search, schedule: Schedule) -> Non
 def close_gap(incumbent: Incumbent, run: Run, schedule: Schedule = DEFAULT) -> None:
     """Close the gap on a connected graph. Raises TimeoutError at the deadline."""
     graph = incumbent.graph
-    efforts = list(schedule.efforts) if graph.n <= schedule.most_replaced else []
+    replaces = schedule.uses.protrusions and graph.n <= schedule.most_replaced
+    efforts = list(schedule.efforts) if replaces else []
     start = schedule.replace_after * graph.m**2 / graph.n
     for work in BranchAndCut(incumbent, run, schedule).steps():
-        if efforts and work > start + ROUND_WORK * efforts[0]:
-            effort = efforts.pop(0)
-            if schedule.uses.subdivided and not efforts:
-                _solve_subdivided(incumbent, run, schedule)
-            if incumbent.proven:
-                return
-            if schedule.uses.protrusions and (
-                smaller := replace_protrusions(graph, run, effort, schedule)
-            ):
-                _solve_replaced(incumbent, smaller, run, schedule)
-                return
-
-
-def _solve_subdivided(incumbent: Incumbent, run: Run, schedule: Schedule) -> None:
-    graph = incumbent.graph
-    if cover := best_cover(graph, run, schedule):
-        incumbent.offer(pieces_of(links_of(graph.n, cover.edges)).order)
-        if cover.work <= schedule.checked_subdivided.on(graph.m):
-            incumbent.lower.add(graph.n - len(cover.edges), lambda _: [cover.step])
-        elif not run.wants_proof:
-            incumbent.raise_bound(graph.n - len(cover.edges), "a long dynamic programme")
+        is_due = efforts and work > start + ROUND_WORK * efforts[0]
+        if is_due and (smaller := replace_protrusions(graph, run, efforts.pop(0), schedule)):
+            _solve_replaced(incumbent, smaller, run, schedule)
+            return
 
 
 def _solve_replaced(

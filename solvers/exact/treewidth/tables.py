@@ -58,7 +58,6 @@ class DynamicProgramme:
         self.taken = {v for edge in taken for v in edge}
         leaves = [PatternTable({u: (1, 0), v: (1, 0)}, 0, OPEN_EDGE) for u, v in edges]
         leaves += [PatternTable({u: (0, 1), v: (0, 1)}, 0, TAKEN_EDGE) for u, v in taken]
-        self._taken_numbers = set(range(len(edges), len(leaves)))
         #: The tables that have not been joined to another.
         self.tables = dict(enumerate(leaves))
         self.tables_at: list[set[int]] = [set() for _ in degree]
@@ -93,13 +92,6 @@ class DynamicProgramme:
                 self.stuck.add(v)
         if v in self.stuck:
             self.stuck.update(*(self.tables[number].border for number in meeting))
-
-    def join_taken(self) -> Iterator[int]:
-        """Join to the newest table each taken edge at its border that is still alone."""
-        for v in list(self.tables[len(self.sizes) - 1].border):
-            for number in self.tables_at[v] & self._taken_numbers:
-                if number != len(self.sizes) - 1:
-                    yield JOIN_WORK + self._join(len(self.sizes) - 1, number)
 
     def finish(self) -> Iterator[int]:
         """Join all the tables that are left, and yield the work of each join, until one fails."""

@@ -4,7 +4,6 @@ import json
 from itertools import chain
 from pathlib import Path
 
-import numpy as np
 import pytest
 
 import tsp12
@@ -13,14 +12,10 @@ from tests.solvers.exact.schedules import without
 from tests.solvers.exact.test_bracket import mixed
 from tests.solvers.small_graphs import random_graphs
 from tsp12.certificate import proved_bound
-from tsp12.certificate.proofs import two_edges
-from tsp12.graph import Graph
 from tsp12.solvers.base import Run
 from tsp12.solvers.exact.directed import solve_digraph
-from tsp12.solvers.exact.paths.subdivided import best_cover
 from tsp12.solvers.exact.schedule import DEFAULT
 from tsp12.solvers.exact.subsets import optimum_by_subsets
-from tsp12.solvers.graphs.connectivity import components
 from tsp12.tour import tour_cost
 
 SLOW = (Path(__file__).parents[2] / "data" / "two-way-pieces.d6").read_text().split()
@@ -42,18 +37,18 @@ def test_protrusions_behind_two_way_edges_are_seen(tmp_path, line, paths):
     assert proved(digraph) == (digraph.n + paths, {"underlying"})
 
 
-@pytest.mark.parametrize("part", ["underlying", "apex", "subdivided"])
+@pytest.mark.parametrize("part", ["underlying", "apex"])
 def test_each_shortcut_agrees_with_brute_force(part):
     """With no search and no quick bounds, so that they are needed."""
-    others = {"underlying", "apex", "subdivided"} - {part}
-    schedule = without(*others, "local_search", "quick_bounds", efforts=(0,), replace_after=0)
+    others = {"underlying", "apex"} - {part}
+    schedule = without(*others, "local_search", "quick_bounds")
     used = set()
     for seed, graph in enumerate(chain(mixed(12), random_graphs(30))):
         digraph = partly_directed(graph, [0.1, 0.4][seed % 2], seed)
         optimum, keys = proved(digraph, schedule)
         assert optimum == optimum_by_subsets(digraph)
         used |= keys
-    assert part in used or part == "subdivided"
+    assert part in used
 
 
 def test_other_graphs_prove_no_more_than_is_true_of_the_digraph():
@@ -63,21 +58,6 @@ def test_other_graphs_prove_no_more_than_is_true_of_the_digraph():
         steps = ({part: [["hubs", [v]]]} for part in ("paths", "cycle") for v in range(size))
         bounds = {proved_bound(4, arcs, {key: each}, directed=True) for each in steps}
         assert max(bounds) == (5 if key == "underlying" else 4)
-
-
-def test_the_dynamic_programme_finds_and_proves_the_fewest_paths_of_a_split_graph():
-    solved = 0
-    for seed, graph in enumerate(random_graphs(60, (4, 10))):
-        split = (digraph := partly_directed(graph, 0.3, seed)).split()
-        if cover := best_cover(split, Run(), DEFAULT):
-            paths = max(1, optimum_by_subsets(digraph) - graph.n)
-            assert split.has_edges(cover.edges).all()
-            assert np.bincount(cover.edges.ravel()).max() <= 2
-            assert components(Graph.from_edges(split.n, cover.edges)).max() + 1 == paths
-            checked = two_edges(split.n, split.edges().tolist(), {"paths": [cover.step]})
-            assert max(checked, 1) == paths
-            solved += 1
-    assert solved > 40
 
 
 @pytest.mark.parametrize("seed", range(3))
