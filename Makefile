@@ -4,7 +4,7 @@ INSTALLED := .venv/installed
 TYPES := build/types
 export PATH := $(BIN):$(PATH)
 
-.PHONY: all install test thorough check types docs lowest bench
+.PHONY: all install quick test thorough check types docs lowest bench
 
 all: $(INSTALLED)
 	"$(BIN)/snakemake" --cores all
@@ -17,6 +17,17 @@ $(INSTALLED): pyproject.toml constraints.txt
 	"$(BIN)/pip" install --quiet --constraint constraints.txt --editable '.[dev,docs]'
 	"$(BIN)/python" -m compileall -q tsp12 analysis generators solvers
 	touch $@
+
+# A sample of the fast tests from each room. It takes about a minute once the kernels are compiled.
+QUICK := test_layers test_api test_convert formats/test_reading formats/test_writing \
+	formats/test_refusals generators/test_families solvers/test_contract solvers/test_directed \
+	solvers/test_bounds solvers/matching/test_blossom solvers/matching/test_two_matching \
+	solvers/halfedge/test_lemmas solvers/search/test_polish solvers/exact/test_proofs \
+	certificate/test_certificate runner/planning/test_schema runner/solving/test_evidence \
+	analysis/test_statistics analysis/test_numbers cli/test_verify cli/test_generate
+
+quick: $(INSTALLED)
+	"$(BIN)/pytest" --quiet --numprocesses auto $(QUICK:%=tests/%.py)
 
 test: $(INSTALLED)
 	"$(BIN)/pytest" --numprocesses auto
@@ -46,6 +57,7 @@ bench: $(INSTALLED)
 	"$(BIN)/python" benchmarks/exact.py $(if $(DATA),"$(DATA)")
 	"$(BIN)/python" benchmarks/proofs.py $(if $(DATA),"$(DATA)") $(if $(ROADS),--roads "$(ROADS)")
 	"$(BIN)/python" benchmarks/ratio.py
+	"$(BIN)/python" benchmarks/ablation.py $(if $(DATA),"$(DATA)")
 	"$(BIN)/python" benchmarks/fhcp.py $(if $(DATA),"$(DATA)") --only 15-1001/16
 	"$(BIN)/python" benchmarks/fhcp.py $(if $(DATA),"$(DATA)") --only 15-1001/16 --solver clingo
 	"$(BIN)/python" benchmarks/tours.py $(if $(DATA),"$(DATA)")
