@@ -71,12 +71,23 @@ def dot_product(count: int, part: nx.Graph, rng: Random, turned: float = 0) -> n
     return graph
 
 
-def cliques_on_hubs(hubs: int, rng: Random) -> nx.Graph:
-    """One more copy of K5 than there are hubs. Each of their vertices is joined to two hubs."""
+def cliques_on_hubs(hubs: int, rng: Random, more: int = 1) -> nx.Graph:
+    """So many `more` copies of K5 than hubs. Each of their vertices is joined to two hubs."""
     graph = nx.empty_graph(hubs)
-    for _ in range(hubs + 1):
+    for _ in range(hubs + more):
         for v in add_copy(graph, nx.Graph(combinations(range(5), 2))):
             graph.add_edges_from((v, hub) for hub in rng.sample(range(hubs), 2))
+    return graph
+
+
+def net_on_hubs(hubs: int, rng: Random) -> nx.Graph:
+    """Two more cliques than hubs, but three of them hang on a triangle, and need two paths.
+
+    So there is no Hamiltonian cycle, although no set of hubs leaves too many components.
+    """
+    graph = cliques_on_hubs(hubs, rng, 2)
+    corners = add_copy(graph, nx.cycle_graph(3))
+    graph.add_edges_from((corner, hubs + 5 * i) for i, corner in enumerate(corners))
     return graph
 
 
@@ -95,6 +106,7 @@ KINDS: dict[str, tuple[Callable[[int, Random], nx.Graph], tuple[int, ...]]] = {
     ),
     "flower-dot-snark": (lambda count, rng: dot_product(count, flower(5), rng, 0.5), (3, 10, 40)),
     "cliques-on-hubs": (cliques_on_hubs, (3, 10, 30, 90)),
+    "net-on-hubs": (net_on_hubs, (3, 10)),
 }
 
 
