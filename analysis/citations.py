@@ -25,6 +25,8 @@ _ALGORITHMS = {
     "implementation.": ("amp76", "amp87", "best"),
     "C. Papadimitriou and M. Yannakakis, The traveling salesman problem with distances one and "
     "two, Mathematics of Operations Research 18, 1993.": ("py76", "py119"),
+    "The triangle-free cover is not found by Hartvigsen's algorithm. Since release 0.4 it is by "
+    "tsp12's own, which is not peer-reviewed.": ("amp87", "py76"),
     "P. Berman and M. Karpinski, 8/7-approximation algorithm for (1,2)-TSP, SODA 2006.": ("bk87",),
     "K. Paluch, Maximum ATSP with Weights Zero and One via Half-Edges, arXiv:1408.1431. Only the "
     "outline is hers: the colouring, the odd case, the bound and the proofs are tsp12's own and "
