@@ -30,7 +30,7 @@ quick: $(INSTALLED)
 	"$(BIN)/pytest" --quiet --numprocesses auto $(QUICK:%=tests/%.py)
 
 test: $(INSTALLED)
-	"$(BIN)/pytest" --numprocesses auto
+	"$(BIN)/pytest" --numprocesses auto --dist worksteal
 
 # Needs nauty-geng, and about twenty minutes of CPU.
 thorough: $(INSTALLED)

@@ -2,10 +2,13 @@ import sys
 
 import pytest
 
+from tsp12.runner.solving import plugins
+
 
 @pytest.fixture
 def empty_folder(tmp_path, monkeypatch):
     """The working folder. Loading a user's solver extends sys.path, so that is restored too."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(sys, "path", sys.path.copy())
+    plugins.load_solver.cache_clear()  # Another test may have had a mine.py too.
     return tmp_path
