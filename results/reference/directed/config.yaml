@@ -38,6 +38,7 @@ families:
   parameters:
     against:
     - cyclecover
+    - paluch54
     - pez43
     n:
     - 480
@@ -45,6 +46,15 @@ families:
   - 0
   - 1
   - 2
+- family: tight-paluch54
+  parameters:
+    n:
+    - 32
+    - 120
+    - 480
+  seeds:
+  - 0
+  - 1
 - family: tight-pez43
   parameters:
     n:
@@ -57,6 +67,19 @@ families:
 files: []
 suites: []
 solvers:
+- label: paluch54-planted
+  solver: paluch54
+  takes_digraphs: false
+  options:
+    start: planted
+  grid: {}
+  limits:
+    seconds: 10.0
+    memory_mb: 4000
+    threads: 1
+    warm_up_seconds: 120.0
+  families:
+  - tight-paluch54
 - label: best
   solver: best
   takes_digraphs: false
@@ -107,6 +130,15 @@ solvers:
     threads: 1
     warm_up_seconds: 120.0
 - solver: greedy
+  takes_digraphs: false
+  options: {}
+  grid: {}
+  limits:
+    seconds: 10.0
+    memory_mb: 4000
+    threads: 1
+    warm_up_seconds: 120.0
+- solver: paluch54
   takes_digraphs: false
   options: {}
   grid: {}
