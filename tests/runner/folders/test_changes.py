@@ -40,6 +40,11 @@ def test_losing_a_tour_is_the_worst_regression_and_no_gain_in_the_mean(capsys):
     assert lines[-4] == "a on hard, seed 0: from 130 to no tour (error)"
 
 
+@pytest.mark.parametrize(("now", "status"), [('{"a": 1, "b": 2}', 0), ('{"a": 2}', 1)])
+def test_a_new_option_is_no_difference_and_a_new_default_is(capsys, now, status):
+    compared(capsys, [run(all_options='{"a": 1}')], [run(all_options=now)], status)
+
+
 def test_more_seeds_count_once(capsys):
     old, new = ([run(cost=cost, seed=seed) for seed in range(5)] for cost in (110, 105))
     assert "a f 1 0 0 -0.0500 1x" in compared(capsys, old, new)

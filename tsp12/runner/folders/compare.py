@@ -1,8 +1,10 @@
 """Comparing two runs of an experiment, and keeping one as the reference."""
 
+import json
 import re
 import shutil
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -139,10 +141,20 @@ def _differences(new: Row, old: Row) -> Iterator[str]:
     for column in {**new, **old}:
         if column in _POOLED and not (_POOLED[column] in new and _POOLED[column] in old):
             continue
-        # Where a solver's file lies makes no difference.
-        ends = (_FOLDERS.sub("", str(row.get(column))) for row in (new, old))
-        if new.get(column) != old.get(column) and (column != "algorithm" or len({*ends}) > 1):
+        if not _agree(column, new.get(column), old.get(column)):
             yield f"{column} is {new.get(column, 'empty')}, and was {old.get(column, 'empty')}"
+
+
+def _agree(column: str, new: Any, old: Any) -> bool:
+    if new == old or new is None or old is None:
+        return bool(new == old)
+    if column == "algorithm":  # Where a solver's file lies makes no difference.
+        return _FOLDERS.sub("", str(new)) == _FOLDERS.sub("", str(old))
+    if column in ("all_options", "all_parameters"):  # Nor does a setting that was added since.
+        with suppress(ValueError, TypeError, AttributeError):
+            new, old = json.loads(new), json.loads(old)
+            return all(new[key] == old[key] for key in new.keys() & old.keys())
+    return False
 
 
 def _name(key: tuple[Any, ...]) -> str:
