@@ -21,12 +21,11 @@ _PALUCH = (
 #: Each source, and the algorithms that come from it or run it.
 _ALGORITHMS = {
     "A. Adamaszek, M. Mnich and K. Paluch, New Approximation Algorithms for (1,2)-TSP, ICALP 2018, "
-    "doi:10.4230/LIPIcs.ICALP.2018.9. The details are tsp12's own, so call it tsp12's "
-    "implementation.": ("amp76", "amp87", "best"),
+    "doi:10.4230/LIPIcs.ICALP.2018.9. The details are tsp12's own, as is the algorithm for a "
+    "triangle-free cover, so call it tsp12's implementation.": ("amp76", "amp87", "best"),
     "C. Papadimitriou and M. Yannakakis, The traveling salesman problem with distances one and "
-    "two, Mathematics of Operations Research 18, 1993.": ("py76", "py119"),
-    "The triangle-free cover is not found by Hartvigsen's algorithm. Since release 0.4 it is by "
-    "tsp12's own, which is not peer-reviewed.": ("amp87", "py76"),
+    "two, Mathematics of Operations Research 18, 1993. A triangle-free cover is found by tsp12's "
+    "own algorithm, not by Hartvigsen's.": ("py76", "py119"),
     "P. Berman and M. Karpinski, 8/7-approximation algorithm for (1,2)-TSP, SODA 2006.": ("bk87",),
     "K. Paluch, Maximum ATSP with Weights Zero and One via Half-Edges, arXiv:1408.1431. Only the "
     "outline is hers: the colouring, the odd case, the bound and the proofs are tsp12's own and "
