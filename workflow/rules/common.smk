@@ -2,6 +2,7 @@ from tsp12.runner.experiment import engine, jobs, notices, targets
 from tsp12.runner.fingerprint import fingerprint
 
 IS_MODULE = engine.is_module(workflow)
+globals().setdefault("config", {})  # Snakemake 9.0 gives a module none, unless the user does.
 # Read afresh, since Snakemake's reader lets a duplicate key pass.
 PLAN = jobs.plan_or_exit(workflow, config)
 if not IS_MODULE:
