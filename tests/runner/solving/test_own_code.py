@@ -47,9 +47,6 @@ PATH = tsp12.Instance.from_edges(30, [(v, v + 1) for v in range(29)])
 @pytest.fixture(autouse=True)
 def own_file(empty_folder):
     Path("own.py").write_text(OWN)
-    yield
-    load_solver.cache_clear()
-    load_family.cache_clear()
 
 
 def generate(function, instance_seed, **parameters):

@@ -9,7 +9,7 @@ import pytest
 import tsp12
 from tests.runner.support import plan_for, run_steps, runs
 from tsp12.cli import main
-from tsp12.runner.solving.plugins import load_family, load_solver
+from tsp12.runner.solving.plugins import load_family
 from tsp12.solvers.registry import SOLVERS
 
 OWN = """
@@ -52,9 +52,6 @@ def family():
 @pytest.fixture(autouse=True)
 def own_file(empty_folder):
     Path("own.py").write_text(OWN)
-    yield
-    load_solver.cache_clear()
-    load_family.cache_clear()
 
 
 def contents(instance):
